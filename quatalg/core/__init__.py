@@ -1,0 +1,1 @@
+"""Quaternion arrays, their products and their complex adjoints."""

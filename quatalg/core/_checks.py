@@ -1,0 +1,82 @@
+"""Checks of plain arguments, shared by the public functions."""
+
+import importlib
+import math
+import numbers
+from collections.abc import Iterable, Sequence
+from types import ModuleType
+from typing import Any, Literal
+
+import numpy as np
+
+from ._errors import QuatalgError
+
+Side = Literal["left", "right"]
+Seed = int | np.random.Generator | None
+
+
+def integer(value: Any, name: str, minimum: int = 1) -> int:
+    """Return `value` as an int, refusing booleans, floats and values under `minimum`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < minimum:
+        raise QuatalgError(f"{name} must be an integer of at least {minimum}, got {value!r}")
+    return int(value)
+
+
+def integers(values: Any, name: str, minimum: int = 1) -> tuple[int, ...]:
+    """Return one integer or several as a tuple."""
+    many = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    return tuple(integer(value, f"each entry of {name}", minimum) for value in many)
+
+
+def non_negative(value: Any, name: str) -> float:
+    if not isinstance(value, numbers.Real) or not 0 <= float(value) < math.inf:
+        raise QuatalgError(f"{name} must be a finite number of at least 0, got {value!r}")
+    return float(value)
+
+
+def choice(value: Any, name: str, options: Sequence[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        listed = ", ".join(repr(option) for option in options)
+        raise QuatalgError(f"{name} must be one of {listed}; got {value!r}")
+    return value
+
+
+def is_left(side: Any) -> bool:
+    return choice(side, "side", ("left", "right")) == "left"
+
+
+def axis_index(axis: Any, ndim: int, name: str = "axis") -> int:
+    """Return an axis in 0..ndim-1; negative values count from the end."""
+    if isinstance(axis, bool) or not isinstance(axis, numbers.Integral):
+        raise QuatalgError(f"{name} must be an integer, got {axis!r}")
+    if not -ndim <= int(axis) < ndim:
+        raise QuatalgError(
+            f"{name} {axis} is out of range for an array with {ndim} axes, which count from 0"
+        )
+    return int(axis) % ndim
+
+
+def generator(rng: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise QuatalgError(
+            f"rng must be a seed of at least 0, a numpy Generator or None, got {rng!r}"
+        ) from None
+
+
+def optional_module(name: str, purpose: str, *, extra: str = "", package: str = "") -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        command = (
+            f'pip install "quatalg[{extra}]" (in a checkout: pip install ".[{extra}]")'
+            if extra
+            else f"pip install {package or name}"
+        )
+        raise QuatalgError(f"{purpose} needs the module {name}: {command}") from None
+
+
+def shape_text(shape: Iterable[object]) -> str:
+    return "×".join(str(size) for size in shape) or "scalar"

@@ -1,0 +1,305 @@
+"""The quaternion array."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from . import _kernels as kernels
+from ._checks import axis_index, shape_text
+from ._coerce import HasComponents, components_of
+from ._display import components_latex, components_text
+from ._errors import QuatalgError
+from ._kernels import Array
+
+Axes = int | tuple[int, ...] | None
+
+
+class QArray(HasComponents):
+    """An N-dimensional array of quaternions.
+
+    `*` is the element-wise (Hadamard) product, `@` the direct matrix product, and `p / q` is
+    p·q⁻¹. Indexing and broadcasting follow NumPy. `QArray(x)` copies what `asqarray` accepts.
+
+    Examples
+    --------
+    >>> Z = QArray([[1, "i"], ["j", "k"]])
+    >>> Z @ Z.H
+    QArray([[2, 0],
+            [0, 2]])
+    >>> print(Z[0, 1] * Z[1, 0], Z[1, 0] * Z[0, 1])
+    k -k
+    """
+
+    # NumPy then hands `ndarray * QArray` and `ndarray @ QArray` to the methods below.
+    __array_ufunc__ = None
+
+    def __init__(self, x: Any) -> None:
+        self._data = np.array(components_of(x), order="C")
+
+    @property
+    def components(self) -> Array:
+        """The real array of shape (*shape, 4), scalar first. It shares this array's memory."""
+        return self._data
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape, without the axis of components."""
+        return self.components.shape[:-1]
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of one component: float64 or float32."""
+        return self.components.dtype
+
+    @property
+    def ndim(self) -> int:
+        """The number of axes."""
+        return len(self.shape)
+
+    @property
+    def size(self) -> int:
+        """The number of quaternions."""
+        return math.prod(self.shape)
+
+    @property
+    def real(self) -> Array:
+        """The scalar part, a real ndarray."""
+        return self.components[..., 0]
+
+    @property
+    def imag(self) -> "QArray":
+        """The pure quaternion xi + yj + zk."""
+        pure = self.components.copy()
+        pure[..., 0] = 0
+        return wrap(pure)
+
+    @property
+    def T(self) -> "QArray":
+        """The transpose: all axes reversed, nothing conjugated."""
+        return self.transpose()
+
+    @property
+    def H(self) -> "QArray":
+        """The conjugate transpose."""
+        return self.T.conj()
+
+    def conj(self) -> "QArray":
+        """The element-wise conjugate."""
+        return wrap(kernels.conjugate(self.components))
+
+    def copy(self) -> "QArray":
+        """A copy with its own memory."""
+        return QArray(self)
+
+    def astype(self, dtype: Any) -> "QArray":
+        """A copy with float32 or float64 components."""
+        return wrap(self.components.astype(component_type(dtype)))
+
+    def reshape(self, *shape: Any) -> "QArray":
+        """The same entries, in row-major order, in another shape."""
+        sizes = _spread(shape)
+        try:
+            return wrap(self.components.reshape(*sizes, 4))
+        except (ValueError, TypeError):
+            raise QuatalgError(
+                f"cannot reshape an array of shape {self.shape} to {sizes}"
+            ) from None
+
+    def transpose(self, *axes: Any) -> "QArray":
+        """The array with its axes permuted; reversed by default."""
+        given = _spread(axes)
+        order = [axis_index(axis, self.ndim) for axis in given] or list(range(self.ndim))[::-1]
+        if sorted(order) != list(range(self.ndim)):
+            raise QuatalgError(f"axes must list each of the {self.ndim} axes once, got {given}")
+        return self._permuted(order)
+
+    def _permuted(self, order: list[int]) -> "QArray":
+        return wrap(self.components.transpose(*order, self.ndim))
+
+    def sum(self, axis: Axes = None, keepdims: bool = False) -> "QArray":
+        """The quaternion sum over the given axes, all by default."""
+        return wrap(self.components.sum(axis=self._axes(axis), keepdims=keepdims))
+
+    def mean(self, axis: Axes = None, keepdims: bool = False) -> "QArray":
+        """The quaternion mean over the given axes, all by default."""
+        return wrap(self.components.mean(axis=self._axes(axis), keepdims=keepdims))
+
+    def _axes(self, axis: Axes) -> tuple[int, ...]:
+        if axis is None:
+            return tuple(range(self.ndim))
+        return tuple(axis_index(one, self.ndim) for one in _spread((axis,)))
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise TypeError("a single quaternion has no length")
+        return self.shape[0]
+
+    def __iter__(self) -> Iterator["QArray"]:
+        return (self[n] for n in range(len(self)))
+
+    def __bool__(self) -> bool:
+        if self.size != 1:
+            raise QuatalgError("only a single quaternion has a truth value; use allclose")
+        return bool(self.components.any())
+
+    def __getitem__(self, index: Any) -> "QArray":
+        return wrap(self.components[self._entries(index)])
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        self.components[self._entries(index)] = components_of(value, "the assigned value")
+
+    def _entries(self, index: Any) -> tuple[Any, ...]:
+        parts = index if isinstance(index, tuple) else (index,)
+        try:
+            self.real[parts]
+        except IndexError as error:
+            raise IndexError(f"{error} (the QArray has shape {self.shape})") from None
+        return (*parts, slice(None))
+
+    def __neg__(self) -> "QArray":
+        return wrap(-self.components)
+
+    def __pos__(self) -> "QArray":
+        return self.copy()
+
+    def __abs__(self) -> Array:
+        return np.abs(kernels.modulus(self.components))
+
+    def __add__(self, other: Any) -> "QArray":
+        return _elementwise(np.add, self, other)
+
+    def __radd__(self, other: Any) -> "QArray":
+        return _elementwise(np.add, other, self)
+
+    def __sub__(self, other: Any) -> "QArray":
+        return _elementwise(np.subtract, self, other)
+
+    def __rsub__(self, other: Any) -> "QArray":
+        return _elementwise(np.subtract, other, self)
+
+    def __mul__(self, other: Any) -> "QArray":
+        if isinstance(other, int | float):
+            return wrap(self.components * other)
+        return _elementwise(kernels.multiply, self, other)
+
+    def __rmul__(self, other: Any) -> "QArray":
+        if isinstance(other, int | float):
+            return self * other
+        return _elementwise(kernels.multiply, other, self)
+
+    def __truediv__(self, other: Any) -> "QArray":
+        return _elementwise(_divide, self, other)
+
+    def __rtruediv__(self, other: Any) -> "QArray":
+        return _elementwise(_divide, other, self)
+
+    def __matmul__(self, other: Any) -> "QArray":
+        return direct_product(self.components, components_of(other, "the right operand"))
+
+    def __rmatmul__(self, other: Any) -> "QArray":
+        return direct_product(components_of(other, "the left operand"), self.components)
+
+    def __eq__(self, other: Any) -> Any:
+        try:
+            theirs = components_of(other)
+        except QuatalgError:
+            return NotImplemented
+        check_broadcast(self.components, theirs)
+        return (self.components == theirs).all(axis=-1)
+
+    def __ne__(self, other: Any) -> Any:
+        equal = self.__eq__(other)
+        return equal if equal is NotImplemented else ~equal
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Array:
+        raise TypeError("a QArray is not a real array; use .components, .real or abs()")
+
+    def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
+        name = function.__name__
+        if args and args[0] is self:
+            if name in ("sum", "mean", "reshape", "transpose", "copy"):
+                return getattr(self, name)(*args[1:], **kwargs)
+            if name in ("shape", "ndim", "size", "real", "imag") and len(args) + len(kwargs) == 1:
+                return getattr(self, name)
+        return NotImplemented
+
+    def __repr__(self) -> str:
+        suffix = ", dtype=float32" if self.dtype == np.float32 else ""
+        if self.size == 0:
+            suffix += f", shape={self.shape}"
+        return f"QArray({components_text(self.components, 'QArray(')}{suffix})"
+
+    def __str__(self) -> str:
+        return components_text(self.components)
+
+    def _repr_latex_(self) -> str | None:
+        return f"${components_latex(self.components)}$" if self.ndim <= 3 else None
+
+
+def wrap(components: Array) -> QArray:
+    """A QArray around trusted float components, without a copy."""
+    array = QArray.__new__(QArray)
+    array._data = components
+    return array
+
+
+def component_type(dtype: Any) -> np.dtype[Any]:
+    if dtype not in (np.float32, np.float64, float, "float32", "float64"):
+        raise QuatalgError(f"dtype must be float32 or float64, got {dtype!r}")
+    checked: np.dtype[Any] = np.dtype(dtype)
+    return checked
+
+
+def check_broadcast(p: Array, q: Array) -> None:
+    try:
+        np.broadcast_shapes(p.shape, q.shape)
+    except ValueError:
+        raise QuatalgError(
+            f"shapes {p.shape[:-1]} and {q.shape[:-1]} do not broadcast together; "
+            "`*` is element-wise and `@` is the matrix product"
+        ) from None
+
+
+def direct_product(A: Array, B: Array) -> QArray:
+    """A▷B with NumPy's rules for vectors and for stacks of matrices."""
+    shapes = f"{shape_text(A.shape[:-1])} by {shape_text(B.shape[:-1])}"
+    if A.ndim == 1 or B.ndim == 1:
+        raise QuatalgError(f"cannot take the matrix product of {shapes}; use `*` for a scalar")
+    left, right = A[None] if A.ndim == 2 else A, B[:, None] if B.ndim == 2 else B
+    if left.shape[-2] != right.shape[-3]:
+        raise QuatalgError(
+            f"cannot multiply {shapes}: inner sizes {left.shape[-2]} and {right.shape[-3]} differ"
+        )
+    try:
+        np.broadcast_shapes(left.shape[:-3], right.shape[:-3])
+    except ValueError:
+        raise QuatalgError(f"cannot multiply {shapes}: the leading axes differ") from None
+    product = kernels.matmul(left, right)
+    rows, columns = (0 if X.ndim == 2 else slice(None) for X in (A, B))
+    return wrap(product[..., rows, columns, :])
+
+
+def _elementwise(operation: Callable[[Array, Array], Array], left: Any, right: Any) -> QArray:
+    p, q = components_of(left, "the left operand"), components_of(right, "the right operand")
+    # As in NumPy, a Python scalar does not widen float32.
+    if isinstance(left, int | float | complex | str):
+        p = p.astype(q.dtype)
+    if isinstance(right, int | float | complex | str):
+        q = q.astype(p.dtype)
+    check_broadcast(p, q)
+    return wrap(operation(p, q))
+
+
+def _divide(p: Array, q: Array) -> Array:
+    if q[..., 1:].any():
+        return kernels.multiply(p, kernels.reciprocal(q))
+    return np.asarray(p / q[..., :1])
+
+
+def _spread(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Accept both f(1, 2) and f((1, 2))."""
+    if len(arguments) == 1 and not isinstance(arguments[0], int | np.integer):
+        return () if arguments[0] is None else tuple(np.ravel(arguments[0]).tolist())
+    return arguments
