@@ -1,0 +1,1 @@
+"""Quaternion tensors: unfoldings, mode products, forms, CP and Tucker models, uniqueness."""

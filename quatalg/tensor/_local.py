@@ -1,0 +1,27 @@
+"""Local uniqueness, from the rank of the Jacobian."""
+
+import numpy as np
+
+from ..core._kernels import Array
+from ._gramian import MAX_PARAMETERS, GaugedModel
+from ._terms import Terms
+
+# Pivots of JᵀJ are squares: this separates singular values of J over 1e-5 from rounding.
+PIVOT_FLOOR = 1e-10
+
+
+def jacobian_rank(terms: Terms) -> int | None:
+    """The rank of the Jacobian of a model without zero columns; None if it is too large."""
+    model = GaugedModel(terms)
+    if model.n_parameters > MAX_PARAMETERS:
+        return None
+    scalings = terms[0].shape[1] * (len(terms) + 2)
+    dropped = zip(model.dropped, model.normal_matrices(), strict=True)
+    outside = sum(rows * _rank(H.copy()) for rows, H in dropped if rows)
+    return _rank(model.gauged_gramian()) - scalings + outside
+
+
+def _rank(symmetric: Array) -> int:
+    from scipy.linalg import lapack
+
+    return int(lapack.dpstrf(np.asfortranarray(symmetric.T), tol=PIVOT_FLOOR, overwrite_a=1)[2])
