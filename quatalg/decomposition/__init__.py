@@ -1,0 +1,1 @@
+"""Fitting: the Q-CPD solvers and their starts, HOSVD and HOOI, and diagnostics."""

@@ -1,0 +1,105 @@
+"""The result of a fit, and the warnings that go with it."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from ..core._checks import axis_index
+from ..core._errors import ConvergenceWarning, DegeneracyWarning, QuatalgError
+from ..core._kernels import Array
+from ..core._qarray import QArray
+from ..core._records import Record
+from ..tensor._cp import CPModel
+from ..tensor._tucker import TuckerModel
+
+Model = TypeVar("Model", CPModel, TuckerModel)
+
+DIVERGENCE = 10.0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Record, Generic[Model]):
+    """A fitted model and how it was reached.
+
+    Attributes
+    ----------
+    model
+        The `CPModel` or `TuckerModel`.
+    relative_error
+        ‖T − T̂‖ / ‖T‖ over the observed entries, from the true residual.
+    history
+        The relative error after each iteration of the best start. With a ridge, the square root
+        of the penalised cost over ‖T‖.
+    n_iter
+        The length of `history`.
+    converged
+        False if the fit reached `max_iter` or was interrupted.
+    stop_reason
+        `"tolerance"`, `"exact fit"`, `"no progress"` (rounding stopped the descent), `"direct"`
+        (HOSVD), `"max_iter"` or `"interrupted"`.
+    method
+        The solver.
+    n_starts
+        How many starts were tried.
+    axes
+        Mode d of the model is axis `axes[d]` of the tensor that was given.
+    """
+
+    model: Model
+    relative_error: float
+    history: Array
+    n_iter: int
+    converged: bool
+    stop_reason: str
+    method: str
+    n_starts: int
+    axes: tuple[int, ...]
+
+    @property
+    def factors(self) -> tuple[Any, ...]:
+        """The factors of the model."""
+        return self.model.factors
+
+    def to_tensor(self) -> QArray:
+        """The reconstruction, with its axes in the order of the tensor that was given."""
+        return self.model.to_tensor().transpose(np.argsort(self.axes))
+
+    def _summary(self) -> list[tuple[str, Any]]:
+        shown = ("model", "relative_error", "n_iter", "converged", "stop_reason")
+        return [(name, getattr(self, name)) for name in shown]
+
+
+def model_axes(quaternion_modes: Any, order: int) -> tuple[int, ...]:
+    """The axes in the model's order: the left quaternion mode, the real ones, the right one."""
+    if not isinstance(quaternion_modes, Sequence) or len(quaternion_modes) != 2:
+        raise QuatalgError(f"quaternion_modes must be two axes, got {quaternion_modes!r}")
+    left, right = (axis_index(mode, order, "quaternion mode") for mode in quaternion_modes)
+    if left == right:
+        raise QuatalgError(f"quaternion_modes must be two different axes, got {quaternion_modes!r}")
+    return (left, *(axis for axis in range(order) if axis not in (left, right)), right)
+
+
+def warn_about(fits: Sequence[Fit[Any]], tol: float, growths: Sequence[float] = ()) -> None:
+    """Warn once for all fits. `growths` holds each fit's largest term over ‖T‖."""
+
+    def subject(count: int) -> str:
+        return "the fit" if len(fits) == 1 else f"{count} of {len(fits)} fits"
+
+    limited = [fit for fit in fits if fit.stop_reason == "max_iter"]
+    if limited and tol > 0:
+        message = (
+            f"{subject(len(limited))} stopped at max_iter={limited[0].n_iter} before the cost "
+            "settled; raise max_iter, or accept a larger tol"
+        )
+        warnings.warn(message, ConvergenceWarning, stacklevel=3)
+    diverging = [growth for growth in growths if growth > DIVERGENCE]
+    if diverging:
+        message = (
+            f"{subject(len(diverging))} has diverging terms that cancel: one is "
+            f"{max(diverging):.3g} times as large as the tensor. A best fit of this rank may not "
+            "exist; lower the rank or add a ridge"
+        )
+        warnings.warn(message, DegeneracyWarning, stacklevel=3)
