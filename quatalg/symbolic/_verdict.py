@@ -1,0 +1,107 @@
+"""The result of checking an identity."""
+
+import textwrap
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..core._qarray import QArray
+from ..core._records import Record
+from ._exact import ExactArray
+from ._printing import name_latex
+
+Status = Literal["proved", "refuted", "undecided"]
+Scope = Literal["all sizes", "fixed sizes", "instances"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Verdict(Record):
+    """Whether an identity holds, and on what evidence. Print it for the explanation.
+
+    Attributes
+    ----------
+    status
+        `"proved"`, `"refuted"` or `"undecided"`.
+    scope
+        How far the evidence reaches: `"all sizes"`, `"fixed sizes"` or `"instances"`.
+    reason
+        The evidence, in a sentence.
+    identity, latex
+        The identity as text and as LaTeX.
+    shapes
+        The type assumed for each operand, as `where` would declare it.
+    counterexample
+        A value for each operand, or None.
+    values
+        The exact left and right sides at the counterexample, or None.
+    steps
+        Each side as an index sum, and where the two differ.
+    """
+
+    status: Status
+    scope: Scope
+    reason: str
+    identity: str
+    latex: str
+    shapes: dict[str, str]
+    counterexample: dict[str, QArray] | None
+    values: tuple[ExactArray, ExactArray] | None
+    steps: tuple[str, ...]
+
+    @property
+    def _headline(self) -> str:
+        if self.status == "proved":
+            return "proved for all sizes" if self.scope == "all sizes" else "proved at fixed sizes"
+        return self.status
+
+    def __bool__(self) -> bool:
+        """True only when proved, so that `assert check(...)` cannot pass by accident."""
+        return self.status == "proved"
+
+    def __str__(self) -> str:
+        lines = [f"{self._headline}: {self.identity}", f"  {self.reason}"]
+        if self.shapes:
+            lines.append("  shapes: " + "; ".join(f"{k}: {v}" for k, v in self.shapes.items()))
+        if self.counterexample is not None and self.values is not None:
+            shown: list[tuple[str, Any]] = [*self.counterexample.items()]
+            shown += [("left side ", self.values[0]), ("right side", self.values[1])]
+            for name, value in shown:
+                lines.append(
+                    f"  {name} = " + textwrap.indent(str(value), " " * (len(name) + 5)).lstrip()
+                )
+        return "\n".join(lines)
+
+    def _summary(self) -> list[tuple[str, Any]]:
+        return [("status", self.status), ("scope", self.scope), ("shapes", self.shapes)]
+
+    def to_latex(self) -> str:
+        """The verdict as a LaTeX `aligned` environment, for math mode."""
+        rows = [self.latex, rf"\text{{{self._headline}}}"]
+        if self.shapes:
+            rows.append(r",\quad ".join(_membership(*item) for item in self.shapes.items()))
+        if self.counterexample is not None and self.values is not None:
+            values = (
+                (name_latex(k), ExactArray(v)._latex()) for k, v in self.counterexample.items()
+            )
+            rows.append(r",\quad ".join(f"{name} = {value}" for name, value in values))
+            rows.append(rf"{self.values[0]._latex()} \neq {self.values[1]._latex()}")
+        body = " \\\\\n".join(f"& {row}" for row in rows if row)
+        return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.to_latex()}$$"
+
+    def _repr_html_(self) -> Any:
+        # Notebooks prefer HTML to LaTeX, and the formulas are the better display.
+        return None
+
+
+def _membership(name: str, declaration: str) -> str:
+    field, _, sizes = declaration.rstrip("]").partition("[")
+    axes = [
+        r"\,".join(atom if atom.isdecimal() else name_latex(atom) for atom in axis.split("*"))
+        for axis in sizes.split(",")
+        if axis
+    ]
+    space = r"\mathrm{Perm}" if field == "Perm" else rf"\mathbb{{{field}}}"
+    power = r" \times ".join(axes)
+    return rf"{name_latex(name)} \in {space}" + f"^{{{power}}}" * bool(axes)
