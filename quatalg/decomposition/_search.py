@@ -25,7 +25,9 @@ _ALS_FIRST_LARGE = 300
 class Plan:
     """What to run. `init` is the name of a start, or a batch of terms.
 
-    `agreement` is how many starts must reach the best cost if its residual looks like noise.
+    `agreement` is how many starts must reach the best cost, to a relative `same_cost`, if its
+    residual looks like noise. The search also ends after `patience` starts without a better one.
+    `als_first` is the number of ALS iterations before Levenberg–Marquardt.
     """
 
     rank: int
@@ -37,6 +39,7 @@ class Plan:
     agreement: int = 2
     same_cost: float = 1e-4
     als_first: int | None = None
+    patience: float = math.inf
 
 
 def best_runs(problem: Problem, plan: Plan) -> list[tuple[Run, int]]:
@@ -52,8 +55,10 @@ def best_runs(problem: Problem, plan: Plan) -> list[tuple[Run, int]]:
     if plan.method != "auto" or constrained:
         return _multistart(problem, plan, compression)
     # The core only has to lead to the right basin.
-    rough = dataclasses.replace(plan.stopping, tol=1e-4, max_iter=_ALS_FIRST + 40)
-    core_plan = dataclasses.replace(plan, stopping=rough, als_first=_ALS_FIRST, same_cost=1e-2)
+    rough = dataclasses.replace(plan.stopping, tol=1e-4, max_iter=_ALS_FIRST + 15)
+    core_plan = dataclasses.replace(
+        plan, stopping=rough, als_first=_ALS_FIRST, same_cost=1e-2, patience=3
+    )
     [(run, tried)] = _multistart(compression.core, core_plan, None)
     plan.stopping.monitor.stage = "refining"
     return [(_descend(problem, compression.lift(as_batch(run.terms)), plan)[0], tried)]
@@ -64,6 +69,7 @@ def _multistart(
 ) -> list[tuple[Run, int]]:
     best: dict[int, tuple[Run, int]] = {}
     agreeing = np.zeros(len(problem), int)
+    found_at = np.zeros(len(problem), int)
     pending = np.arange(len(problem))
     for attempt in range(plan.n_starts):
         plan.stopping.monitor.stage = f"start {attempt + 1}"
@@ -74,12 +80,13 @@ def _multistart(
             if rival is not None and math.isclose(run.cost, rival.cost, rel_tol=plan.same_cost):
                 agreeing[member] += 1
             elif rival is None or run.cost < rival.cost:
-                agreeing[member] = 1
+                agreeing[member], found_at[member] = 1, attempt
             best[member] = (run if rival is None or run.cost < rival.cost else rival, attempt + 1)
         if plan.stopping.monitor.cancelled or attempt + 1 == plan.n_starts:
             break
         leaders = [best[member][0] for member in pending.tolist()]
-        pending = pending[~_settled(part, leaders, agreeing[pending], plan.agreement)]
+        settled = _settled(part, leaders, agreeing[pending], plan.agreement)
+        pending = pending[~settled & (attempt - found_at[pending] < plan.patience)]
         if len(pending) == 0:
             break
     return [best[member] for member in range(len(problem))]

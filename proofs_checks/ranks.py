@@ -1,0 +1,103 @@
+"""Left and right ranks. They are no polynomials, so these lemmas are checked on exact instances."""
+
+import itertools
+from collections.abc import Iterator
+
+from quatalg.symbolic import Argument, ExactArray, evaluate_exact
+
+from ._notation import Claims, integers, law, rev, twin
+
+Z = ExactArray([[1, "i"], ["j", "k"]])
+
+
+def instances() -> Iterator[ExactArray]:
+    """Matrices with right dependencies, with left ones, and with none."""
+    yield from (Z, Z.T, integers(0, (3, 4)))
+    for seed, inner in enumerate((1, 2)):
+        values = {"X": integers(seed, (3, inner)), "Y": integers(seed + 9, (inner, 4))}
+        yield from (evaluate_exact(product, values) for product in ("X @ Y", rev("X", "Y")))
+    # Full rank, but the last column is a multiple of the first.
+    values = {
+        "X": integers(5, (3, 3)),
+        "Y": ExactArray([[1, 0, 0, "1+j"], [0, 1, 0, 0], [0, 0, 1, 0]]),
+    }
+    yield from (evaluate_exact(product, values) for product in ("X @ Y", rev("X", "Y")))
+
+
+def block_kruskal_rank(X: ExactArray) -> int:
+    """The k′-rank for blocks of two columns, by its definition."""
+    count = X.shape[1] // 2
+    for size in range(1, count + 1):
+        for blocks in itertools.combinations(range(count), size):
+            if X[:, [2 * b + n for b in blocks for n in (0, 1)]].rank() < 2 * size:
+                return size - 1
+    return count
+
+
+def adjoint(A: ExactArray, options: str = "") -> ExactArray:
+    return evaluate_exact(f"adjoint(A, {options})", {"A": A})
+
+
+def ranks_from_adjoints() -> bool:
+    return all(
+        (adjoint(A).rank(), adjoint(A, "reverse=True").rank())
+        == (2 * A.rank("right"), 2 * A.rank("left"))
+        for A in instances()
+    )
+
+
+def kruskal_ranks_from_adjoints() -> bool:
+    return all(
+        block_kruskal_rank(adjoint(A, "columnwise=True")) == A.kruskal_rank("right")
+        and block_kruskal_rank(adjoint(A, "reverse=True, columnwise=True"))
+        == A.kruskal_rank("left")
+        for A in instances()
+    )
+
+
+CLAIMS: Claims = [
+    law(
+        "A▷x are right combinations of columns",
+        "(A @ x) * q == A @ (x * q)",
+        "x: H[n]",
+        "eq:def:rspan",
+    ),
+    law(
+        "A◁x are left combinations of columns",
+        f"q * {rev('A', 'x')} == {rev('A', 'q * x')}",
+        "x: H[n]",
+        "eq:def:lspan",
+    ),
+    twin("the right span is a left space", "q * (A @ x) == A @ (q * x)", "x: H[n]"),
+    Argument(
+        "[[1, i], [j, k]] has right rank 2 and left rank 1",
+        lambda: (
+            (Z.rank("right"), Z.rank("left"), Z.kruskal_rank("right"), Z.kruskal_rank("left"))
+            == (2, 1, 2, 1)
+        ),
+        "proved at fixed sizes",
+        source="def:krank_quaternion",
+    ),
+    Argument(
+        "rank χ▷(A) is twice the right rank, rank χ◁(A) twice the left",
+        ranks_from_adjoints,
+        "checked on instances",
+        source="prop:left_right_ranks_complex_adj",
+    ),
+    Argument(
+        "not: the direct adjoint gives the left rank",
+        lambda: adjoint(Z).rank() != 2 * Z.rank("left"),
+        "refuted",
+    ),
+    Argument(
+        "Kruskal ranks are the k′-ranks of the column-wise adjoints",
+        kruskal_ranks_from_adjoints,
+        "checked on instances",
+        source="lemma:kprank_krank_quat def:kp",
+    ),
+    Argument(
+        "a generic matrix has both Kruskal ranks min(M, F)",
+        lambda: integers(1, (3, 5)).kruskal_rank("left") == integers(1, (3, 5)).kruskal_rank() == 3,
+        "checked on instances",
+    ),
+]

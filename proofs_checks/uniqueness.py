@@ -1,0 +1,119 @@
+"""Uniqueness. The results are cited; exact instances show the hypotheses and their limits."""
+
+import functools
+
+import quatalg as qa
+from quatalg.symbolic import Argument, ExactArray, evaluate_exact
+
+from ._notation import CP, Claims, beside, integers, law
+from .confac import PHI, U, W
+from .ranks import Z
+
+THEOREM = "thm:uniquenessQCPD_kruskal"
+# For each condition, a shape and a rank at which generic factors meet it.
+SIZES = {
+    1: ((3, 2, 3), 3),
+    2: ((3, 4, 3), 4),
+    3: ((4, 3, 3), 4),
+    4: ((3, 3, 4), 4),
+    5: ((4, 4, 4), 5),
+}
+IDENTITY = ExactArray([[1, 0], [0, 1]])
+
+
+def factors(shape: tuple[int, ...], rank: int) -> list[ExactArray]:
+    return [integers(20 + mode, (size, rank), real=mode == 1) for mode, size in enumerate(shape)]
+
+
+def meets(condition: int) -> bool:
+    """The hypothesis holds by exact elimination, and `uniqueness` reports the same."""
+    shape, F = SIZES[condition]
+    A, B, C = factors(shape, F)
+    a, b, c = A.kruskal_rank("right"), B.kruskal_rank(), C.kruskal_rank("left")
+    holds = {
+        1: a == F and c == F and b >= 2,
+        2: b == F and a + c >= F + 2,
+        3: a == F and b + c >= F + 2,
+        4: c == F and a + b >= F + 2,
+        5: shape[0] * shape[2] >= F and a + b + c >= 2 * F + 2,
+    }
+    return holds[condition] and qa.uniqueness(A, B, C).conditions == holds
+
+
+def sides_matter() -> bool:
+    """C = Z has right rank 2, yet there is a second decomposition, with other columns in B."""
+    one = {"A": IDENTITY, "B": IDENTITY, "C": Z}
+    other = {"A": [[1, "i"], [0, 1]], "B": [[1, 0], [1, 1]], "C": Z}
+    return Z.rank("right") == 2 and evaluate_exact(CP, one, "B: R") == evaluate_exact(
+        CP, other, "B: R"
+    )
+
+
+def complex_model_is_one_to_one() -> bool:
+    A, B, C = (X.to_qarray() for X in factors((3, 2, 3), 3))
+    model = qa.CPModel([A, B, C])
+    return qa.CPModel.from_block_terms(model.to_block_terms()) == model
+
+
+def real_factor_hypothesis() -> bool:
+    values = dict(zip("ABC", factors((4, 2, 4), 2), strict=True))
+    ranks = [evaluate_exact(X, values).rank() for X in (U, "B", W)]
+    return ranks == [4, 2, 4] and qa.uniqueness(*values.values()).real_factor_unique
+
+
+def permutation_lemma_instance() -> bool:
+    """For B̃ = BPD, each x that leaves one non-zero in B̃ᵀx leaves one in Bᵀx."""
+    B = integers(21, (3, 3), real=True)
+    other = B @ [[0, 2, 0], [0, 0, -1], [3, 0, 0]]
+    images = B.T @ other.T.inv()
+    return all(sum(images[m, n] != 0 for m in range(3)) == 1 for n in range(3))
+
+
+APPENDIX = "R, S: C[2*f,2*f]; z: R[f]"
+
+CLAIMS: Claims = [
+    Argument(
+        "the Q-CPD is unique iff its rank-(2,2,1) model is",
+        complex_model_is_one_to_one,
+        "cited",
+        source="prop:uniquenessEquiv",
+    ),
+    *(
+        Argument(
+            f"condition {n} is sufficient", functools.partial(meets, n), "cited", source=THEOREM
+        )
+        for n in SIZES
+    ),
+    Argument("not: the right rank of C serves in condition 1", sides_matter, "refuted"),
+    Argument(
+        "B is essentially unique if B, U and W have full column rank",
+        real_factor_hypothesis,
+        "cited",
+        source="prop1",
+    ),
+    Argument("Kruskal's permutation lemma", permutation_lemma_instance, "cited", source="kpl"),
+    law(
+        "its proof: a Khatri–Rao product is a Kronecker product, selected",
+        "khatri_rao(X @ R, Y @ S) == kron(X, Y) @ khatri_rao(R, S)",
+        "X, Y, R, S: C",
+        "eqinte",
+    ),
+    law(
+        "its proof: (R⊙S)Φᵀz holds the entries of S·diag(z, z)·Rᵀ",
+        f"kron(x, y) @ khatri_rao(R, S) @ {PHI}.T @ z == y @ S @ diag({PHI}.T @ z) @ R.T @ x",
+        APPENDIX + "; x, y: R[2*f]",
+        "eqg eqfinal",
+    ),
+    law(
+        "its proof: with R = S = I that is the block diagonal of z",
+        f"diag({PHI}.T @ z) == block([[diag(z), 0*eye(f)], [0*eye(f), diag(z)]])",
+        APPENDIX,
+        "eqd",
+    ),
+    law(
+        "its proof: the two upper blocks of srᵀ + s′r′ᵀ",
+        f"S @ {beside('R0.T', 'R1.T')} == {beside('S @ R0.T', 'S @ R1.T')}",
+        "S, R0, R1: C[f,r]",
+        "eqs1 eqs2",
+    ),
+]
