@@ -1,8 +1,11 @@
 """Quaternion multilinear algebra.
 
 This namespace is the numeric layer. `quatalg.symbolic` proves identities, and `quatalg.plot`
-draws figures; neither is loaded until it is imported.
+draws figures; neither is loaded until it is used.
 """
+
+import importlib as _importlib
+from types import ModuleType as _ModuleType
 
 from .core._adjoints import adjoint, from_adjoint
 from .core._convert import (
@@ -43,6 +46,9 @@ from .decomposition._experiment import ExperimentRow, add_noise, experiment, ran
 from .decomposition._fit import Fit
 from .decomposition._hosvd import hosvd, tucker
 from .decomposition._select import RankScore, RankSelection, select_rank
+from .io._jumps import remove_sign_jumps
+from .io._load import describe, load
+from .io._save import save
 from .linalg._kruskal import block_kruskal_rank, kruskal_rank
 from .linalg._qr import qr
 from .linalg._rank import column_space, null_space, rank
@@ -97,6 +103,7 @@ __all__ = [
     "cpd",
     "cpd_batch",
     "cramer_rao_bound",
+    "describe",
     "diag",
     "eigh",
     "eigvals",
@@ -115,6 +122,7 @@ __all__ = [
     "khatri_rao",
     "kron",
     "kruskal_rank",
+    "load",
     "log",
     "lstsq",
     "lu",
@@ -131,6 +139,8 @@ __all__ = [
     "rank",
     "real",
     "reference",
+    "remove_sign_jumps",
+    "save",
     "select_rank",
     "solve",
     "stack",
@@ -148,3 +158,9 @@ __all__ = [
     "uniqueness",
     "zeros",
 ]
+
+
+def __getattr__(name: str) -> _ModuleType:
+    if name in ("plot", "symbolic"):
+        return _importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -41,9 +41,13 @@ def kruskal_rank(
     >>> kruskal_rank(Z, "right"), kruskal_rank(Z, "left")
     (2, 1)
     """
+    return _closed(*kruskal_bounds(A, side, tol, budget), f"the {side} Kruskal rank of A")
+
+
+def kruskal_bounds(A: Any, side: Side, tol: float | None, budget: float) -> tuple[int, int]:
     operand = Operand(A, is_left(side))
     search = search_columns(operand.data, _tolerance(tol, operand), non_negative(budget, "budget"))
-    return _closed(search, f"the {side} Kruskal rank of A")
+    return search.tighten()
 
 
 def block_kruskal_rank(
@@ -76,7 +80,7 @@ def block_kruskal_rank(
     padded[: len(Z), used] = Z
     padded[len(Z) :, ~used] = np.eye((~used).sum())
     search = ColumnSearch(padded, width, _tolerance(tol, operand), non_negative(budget, "budget"))
-    return _closed(search, "the k′-rank of X")
+    return _closed(*search.tighten(), "the k′-rank of X")
 
 
 def search_columns(A: Array, tol: float, budget: float, exact: Array | None = None) -> ColumnSearch:
@@ -99,11 +103,10 @@ def _tolerance(tol: float | None, operand: Operand) -> float:
     return non_negative(tol, "tol")
 
 
-def _closed(search: ColumnSearch, name: str) -> int:
-    search.tighten()
-    if search.lower < search.upper:
+def _closed(lower: int, upper: int, name: str) -> int:
+    if lower < upper:
         raise QuatalgError(
-            f"{name} is between {search.lower} and {search.upper}; telling which takes more "
+            f"{name} is between {lower} and {upper}; telling which takes more "
             "column sets than the budget allows, so raise budget= or use these bounds"
         )
-    return search.lower
+    return lower

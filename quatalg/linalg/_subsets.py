@@ -74,10 +74,11 @@ class ColumnSearch:
         """Move a bound, from the end that has less to examine."""
         self._test(self._cheaper_end())
 
-    def tighten(self, limit: float = math.inf) -> None:
-        """Take every step that costs less than `limit`."""
-        while self.step_cost < limit:
+    def tighten(self) -> tuple[int, int]:
+        """Take every step that the budget allows, and return the bounds."""
+        while self.step_cost < math.inf:
             self.step()
+        return self.lower, self.upper
 
     def _cheaper_end(self) -> int:
         return min(self.upper, self.lower + 1, key=self._cost)

@@ -4,7 +4,7 @@ import inspect
 import operator
 import re
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from ..core._errors import QuatalgError
 from . import _build as build
@@ -29,7 +29,6 @@ _OPERATORS = {
     "/": operator.truediv,
     "@": operator.matmul,
 }
-_T = TypeVar("_T")
 _UNITS = ("i", "j", "k")
 
 
@@ -132,14 +131,14 @@ class _Parser:
             expr = self._at(token, _OPERATORS[token.text], expr, operand())
         return expr
 
-    def _at(self, token: Token, function: Callable[..., _T], *args: Any, **options: Any) -> _T:
+    def _at(self, token: Token, function: Callable[..., Any], *args: Any, **options: Any) -> Any:
         """Build a node, and blame the token if that fails."""
         try:
             return function(*args, **options)
         except QuatalgError as error:
             raise self.tokens.error(str(error), token) from None
 
-    def _nested(self, read: Callable[[], Any]) -> Any:
+    def _nested(self, read: Callable[[], Expr]) -> Expr:
         self.nesting += 1
         if self.nesting > MAX_NESTING:
             raise self.tokens.error(f"nested more than {MAX_NESTING} deep", self.tokens.peek())
@@ -150,8 +149,10 @@ class _Parser:
     def _signed(self) -> Expr:
         token = self.tokens.peek()
         if sign := self.tokens.accept("+", "-"):
-            operand: Expr = self._nested(self._signed)
-            return self._at(token, Expr.__neg__, operand) if sign == "-" else operand
+            expr = self._nested(self._signed)
+            if sign == "-":
+                expr = self._at(token, operator.neg, expr)
+            return expr
         expr = self._primary()
         while self.tokens.accept("."):
             token = self.tokens.peek()
@@ -166,7 +167,6 @@ class _Parser:
         return expr
 
     def _primary(self) -> Expr:
-        expr: Expr
         if self.tokens.accept("("):
             expr = self._nested(self.sum)
             self.finish(")")
@@ -175,8 +175,7 @@ class _Parser:
             return self._number(self.tokens.take())
         token = self.tokens.name("a name, a number or '('")
         if token.text in FUNCTIONS:
-            expr = self._nested(lambda: self._call(token))
-            return expr
+            return self._nested(lambda: self._call(token))
         if self.tokens.peek().text == "(":
             hint = f"write * or @ between factors; the functions are {', '.join(FUNCTIONS)}"
             raise self.tokens.error(f"{token.text[:30]} is not a function", token, hint)

@@ -18,7 +18,7 @@ def jacobian_rank(terms: Terms) -> int | None:
     scalings = terms[0].shape[1] * (len(terms) + 2)
     dropped = zip(model.dropped, model.normal_matrices(), strict=True)
     outside: int = sum(rows * _rank(H.copy()) for rows, H in dropped if rows)
-    return _rank(model.gauged_gramian()) - scalings + outside
+    return int(_rank(model.gauged_gramian()) - scalings + outside)
 
 
 def _rank(symmetric: Array) -> int:

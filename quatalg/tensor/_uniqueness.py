@@ -1,5 +1,6 @@
 """Uniqueness of the Q-CPD, with evidence."""
 
+import dataclasses
 import functools
 import itertools
 import math
@@ -26,12 +27,13 @@ from ._witness import Confirm, find_witness
 
 Groups = tuple[tuple[int, ...], ...]
 
+BUDGET = 20_000_000
 _MAX_GROUPINGS = 20
 _MAX_MERGED_ENTRIES = 2_000_000
 
 
-def uniqueness(*factors: Any, tol: float | None = None, budget: float = 20_000_000) -> Uniqueness:
-    """Test whether the Q-CPD with these factors (or this `CPModel`) is unique.
+def uniqueness(*factors: Any, tol: float | None = None, budget: float = BUDGET) -> Uniqueness:
+    """Test whether the Q-CPD with these factors (or this `CPModel`, or this fit) is unique.
 
     The verdict is `"unique"` when one of the five sufficient conditions of Flamant, Luciani,
     Miron and Zniyed holds, and `"not unique"` only with a witness. Above order 3, real modes are
@@ -41,7 +43,8 @@ def uniqueness(*factors: Any, tol: float | None = None, budget: float = 20_000_0
     ----------
     tol
         Unit columns count as independent only if their smallest singular value exceeds this.
-        The default is √eps. For fitted factors, pass their relative accuracy.
+        The default is √eps; for a fit, whose factors are less accurate, it is the square root of
+        its relative error, up to 0.001.
     budget
         The work allowed for each Kruskal rank, as in `kruskal_rank`.
 
@@ -54,7 +57,11 @@ def uniqueness(*factors: Any, tol: float | None = None, budget: float = 20_000_0
     model = as_model(factors[0], "a single argument") if len(factors) == 1 else CPModel(factors)
     eps = float(np.finfo(model.factors[0].dtype).eps)
     floor = 16 * max(*model.shape, model.rank) * eps
-    threshold = math.sqrt(eps) if tol is None else max(non_negative(tol, "tol"), min(floor, 1e-3))
+    error = getattr(factors[0], "relative_error", None)
+    if tol is None:
+        threshold = math.sqrt(max(eps, min(error or 0, 1e-6)))
+    else:
+        threshold = max(non_negative(tol, "tol"), min(floor, 1e-3))
     budget = non_negative(budget, "budget")
     terms = from_factors([X.astype(np.float64) for X in arrays_of(model)])
     exact = _exact_terms(model.factors if len(factors) == 1 else factors)
@@ -71,12 +78,15 @@ def uniqueness(*factors: Any, tol: float | None = None, budget: float = 20_000_0
         return exact is None or rational_rank(exact[mode][:, [f, g]]) < 2
 
     theorem = _apply_theorem(model.shape, model.rank, search)
+    # A solver leaves the columns of a superfluous term arbitrary, and so independent.
+    faint = np.flatnonzero(model.weights <= threshold * model.weights.max())
+    doubt = int(faint[0]) if error is not None and theorem.holding and len(faint) else None
     A, B, C = (search(modes) for modes in theorem.groups)
     margins = [A.rank_margin, C.rank_margin, A.margin, B.margin, C.margin]
     halves = (
         kernels.pairs(kernels.unit_columns(X)[0]).reshape(len(X), -1) for X in (terms[0], terms[-1])
     )
-    return _report(
+    report = _report(
         model,
         theorem,
         confirm,
@@ -85,6 +95,13 @@ def uniqueness(*factors: Any, tol: float | None = None, budget: float = 20_000_0
         real_factor_unique=model.rank == search(tuple(range(1, len(terms) - 1))).rank
         and all(np.linalg.matrix_rank(X, threshold) == 2 * model.rank for X in halves),
     )
+    if doubt is None:
+        return report
+    reason = (
+        f"term {doubt} is too faint to tell from zero at the accuracy of this fit, and a zero term "
+        "is never unique; try a lower rank."
+    )
+    return dataclasses.replace(report, verdict="undecided", reason=reason, locally_unique=False)
 
 
 def generic_uniqueness(shape: Sequence[int], rank: int, *, rng: Seed = 0) -> Uniqueness:

@@ -1,0 +1,107 @@
+"""`quatalg check` and `quatalg verify`."""
+
+import collections
+import itertools
+from typing import TYPE_CHECKING, Annotated, Any
+
+import numpy as np
+from typer import Argument, Exit, Option
+
+from ..core._literals import format_quaternion
+from ._options import Json
+from ._output import FAILED, UNDECIDED, fields_of, say, say_json, table
+
+if TYPE_CHECKING:
+    from ..symbolic import ClaimResult, ExactArray, Verdict
+
+_NAME_WIDTH = 72
+
+
+def check(
+    identity: Annotated[str, Argument(help='Such as "(A @ B).H == B.H @ A.H".')],
+    where: Annotated[
+        str, Option(metavar="TYPES", help='Declarations, such as "B: R[n,f]; T: H[m,n,p]; t: R".')
+    ] = "",
+    steps: Annotated[bool, Option("--steps", help="Show each side as an index sum.")] = False,
+    latex: Annotated[bool, Option("--latex", help="Print the verdict as LaTeX.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Prove an identity for all sizes, or refute it.
+
+    An undeclared capital name is a quaternion matrix, and a lower-case one a quaternion scalar.
+    """
+    from .. import symbolic
+
+    verdict = symbolic.check(identity, where)
+    if as_json:
+        say_json(_verdict_fields(verdict))
+    else:
+        say(verdict.to_latex() if latex else verdict)
+        lines = "\n".join(verdict.steps).splitlines() if steps else []
+        for line in ["", *lines] if lines else []:
+            say(f"% {line}" if latex else line)
+    raise Exit({"proved": 0, "refuted": FAILED, "undecided": UNDECIDED}[verdict.status])
+
+
+def verify(
+    catalogue: Annotated[
+        str, Argument(help="A TOML file of claims, or the built-in catalogue.")
+    ] = "proofs_checks",
+    as_json: Json = False,
+) -> None:
+    """Check a catalogue of claims: the paper's, or your own."""
+    from .. import symbolic
+    from ..io._catalogue import load_catalogue
+
+    results = symbolic.verify(load_catalogue(catalogue))
+    passed = all(result.passed for result in results)
+    if as_json:
+        say_json({"passed": passed, "claims": results})
+    else:
+        _say_results(results)
+    raise Exit(0 if passed else FAILED)
+
+
+def _verdict_fields(verdict: "Verdict") -> dict[str, Any]:
+    from ..symbolic import ExactArray
+
+    fields = fields_of(verdict)
+    if verdict.counterexample is not None and verdict.values is not None:
+        example = verdict.counterexample.items()
+        fields["counterexample"] = {name: _typed(ExactArray(value)) for name, value in example}
+        fields["values"] = [_typed(value) for value in verdict.values]
+    return fields
+
+
+def _typed(array: "ExactArray") -> Any:
+    """Nested lists of strings such as "1/2+i", which `asqarray` reads and which stay exact."""
+    cells = [format_quaternion(list(parts)) for parts in array.to_fractions().reshape(-1, 4)]
+    return np.array(cells).reshape(array.shape).tolist()
+
+
+def _say_results(results: "list[ClaimResult]") -> None:
+    rows = [
+        (
+            "ok" if result.passed else "FAILED",
+            result.name
+            if len(result.name) <= _NAME_WIDTH
+            else f"{result.name[: _NAME_WIDTH - 1]}…",
+            result.scope,
+            f"{result.seconds:.2f} s",
+        )
+        for result in results
+    ]
+    header, *lines = table([("", "claim", "scope", "time"), *rows], "<<<>")
+    say(header)
+    for topic, group in itertools.groupby(zip(results, lines, strict=True), lambda x: x[0].topic):
+        say("\n".join([f"\n{topic}"] * bool(topic) + [line for _, line in group]))
+    failures = [result for result in results if not result.passed]
+    for result in failures:
+        say(f"\nFAILED {result.name}: {result.detail}")
+    counts = collections.Counter(result.scope for result in results if result.passed)
+    summary = ", ".join(f"{count} {scope}" for scope, count in counts.most_common())
+    seconds = sum(result.seconds for result in results)
+    say(
+        f"\n{len(results) - len(failures)} of {len(results)} claims came out as expected, in "
+        f"{seconds:.1f} s" + (f": {summary}." if summary else ".")
+    )

@@ -1,0 +1,76 @@
+"""Printing: text, tables, JSON and warnings. Users' text is never read as markup."""
+
+import contextlib
+import json
+import math
+import re
+import sys
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..core._errors import QuatalgWarning
+from ..core._qarray import QArray
+from ..core._records import Record
+
+FAILED, BAD_INPUT, UNDECIDED, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 70, 130
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def say(text: object = "") -> None:
+    print(_CONTROL.sub("?", str(text)), flush=True)
+
+
+def note(text: str) -> None:
+    print(_CONTROL.sub("?", text), file=sys.stderr, flush=True)
+
+
+def on_terminal() -> bool:
+    return sys.stderr.isatty()
+
+
+def say_json(fields: Any) -> None:
+    print(json.dumps(_jsonable(fields), allow_nan=False), flush=True)
+
+
+def fields_of(record: Record) -> dict[str, Any]:
+    return dict(record._items())
+
+
+def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
+    """Lines with padded columns; `align` has a < or a > for each."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(f"{c:{a}{w}}" for c, a, w in zip(row, align, widths, strict=True)).rstrip()
+        for row in rows
+    ]
+
+
+@contextlib.contextmanager
+def reporting_warnings() -> Iterator[None]:
+    """Show each warning as one line, without the source line that Python adds."""
+
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        note(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", QuatalgWarning)
+        warnings.showwarning = show
+        yield
+
+
+def _jsonable(value: Any) -> Any:
+    if isinstance(value, Record):
+        value = fields_of(value)
+    if isinstance(value, QArray):
+        value = value.components
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _jsonable(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_jsonable(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,60 @@
+"""Catalogues of claims: an installed package by its name, or a TOML file that is only parsed."""
+
+import dataclasses
+import importlib
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ..core._errors import QuatalgError
+from ..symbolic import Argument, Claim
+from ._text import read_text
+
+DEFAULT = "proofs_checks"
+MAX_CATALOGUE_BYTES = 10**6
+
+_EXAMPLE = '[[claim]] and then identity = "(A @ B).H == B.H @ A.H"'
+_KEYS = [field.name for field in dataclasses.fields(Claim)]
+
+
+def load_catalogue(name: str) -> list[Claim | Argument]:
+    """The claims of the package's own catalogue, of one of its modules, or of a TOML file."""
+    path = Path(name)
+    try:
+        if re.fullmatch(rf"{DEFAULT}(\.[a-z][a-z_]*)?", name) and not path.is_file():
+            return list(importlib.import_module(name).CLAIMS)
+        if path.suffix == ".py":
+            raise QuatalgError(f"files are never executed; write TOML, with {_EXAMPLE}")
+        return _claims(tomllib.loads(read_text(path, MAX_CATALOGUE_BYTES)))
+    except OSError as error:
+        raise QuatalgError(f"cannot read {name}: {error.strerror or error}") from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise QuatalgError(f"cannot read {name} as TOML: {error}; write {_EXAMPLE}") from None
+    except (QuatalgError, ModuleNotFoundError) as error:
+        raise QuatalgError(f"cannot read {name}: {error}") from None
+
+
+def _claims(document: dict[str, Any]) -> list[Claim | Argument]:
+    entries = document.pop("claim", None)
+    document.pop("title", None)
+    if document or not entries or not isinstance(entries, list):
+        found = (
+            f"it has the unknown key {next(iter(document))!r}" if document else "it has no claims"
+        )
+        raise QuatalgError(f"{found}; write {_EXAMPLE}")
+    claims: list[Claim | Argument] = []
+    for number, entry in enumerate(entries, start=1):
+        if not isinstance(entry, dict) or "identity" not in entry:
+            raise QuatalgError(f"claim {number} has no identity; write {_EXAMPLE}")
+        for key, value in entry.items():
+            if key not in _KEYS or not isinstance(value, str):
+                raise QuatalgError(
+                    f"claim {number} has {key} = {value!r:.40}; its keys are {', '.join(_KEYS)}, "
+                    "each with text in quotes"
+                )
+        try:
+            claims.append(Claim(**({"name": entry["identity"]} | entry)))
+        except QuatalgError as error:
+            raise QuatalgError(f"claim {number}: {error}") from None
+    return claims

@@ -1,0 +1,159 @@
+"""Opening any supported file."""
+
+import os
+import warnings
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..core._checks import choice, shape_text
+from ..core._convert import ORDERS
+from ..core._errors import QuatalgError, SignJumpWarning
+from ..core._qarray import QArray
+from ..core._stored import StoredQArray
+from ._jumps import count_sign_jumps, remove_sign_jumps
+from ._matlab import read_mat
+from ._numpy import read_npy, read_npz
+from ._pictures import IMAGES, VIDEOS, read_folder, read_image, read_video
+from ._reading import Reading, Request
+from ._tables import read_text_file
+
+PathLike = str | os.PathLike[str]
+Reader = Callable[[Path, Request], Reading]
+
+_BY_SUFFIX: dict[str, Reader] = {
+    ".npy": read_npy,
+    ".npz": read_npz,
+    ".mat": read_mat,
+    **dict.fromkeys(IMAGES, read_image),
+    **dict.fromkeys(VIDEOS, read_video),
+}
+_BY_START: dict[bytes, Reader] = {
+    b"\x93NUMPY": read_npy,
+    b"PK\x03\x04": read_npz,
+    b"MATLAB 5.0 MAT": read_mat,
+    b"MATLAB 7.3 MAT": read_mat,
+    b"\x89HDF": read_mat,
+}
+_PICKLE_STARTS = tuple(b"\x80" + bytes([protocol]) for protocol in range(2, 6))
+_SPREADSHEETS = (".xlsx", ".xls", ".ods")
+
+
+def load(
+    path: PathLike,
+    *,
+    variable: str | Sequence[str] | None = None,
+    order: str | None = None,
+    component_axis: int | None = None,
+    labels: str | Sequence[str] | None = None,
+    remove_jumps: bool = False,
+) -> Any:
+    """Read a QArray from a file or a folder of images, or whatever `save` wrote.
+
+    The formats are .npy, .npz, .mat, images, video, tables and typed matrices. Missing entries
+    are NaN. Where a file can be read in several ways, the error names the option that settles
+    it; `describe` tells how it was read.
+
+    Parameters
+    ----------
+    variable
+        Which array or set of columns: a name such as `"data.q"`, the stem of four names, or the
+        four names. In a table, `"*"` puts all sets of components on a last axis.
+    order
+        `"wxyz"`, `"xyzw"` or `"xyz"` where no names tell it, or `"real"` for an array without
+        components. An array's default is `"wxyz"` for 4 components and `"xyz"` for 3.
+    component_axis
+        The axis of an array that holds the components, if it is not the last.
+    labels
+        The columns of a long table that become axes, or `""` for one entry a row.
+    remove_jumps
+        Apply `remove_sign_jumps`. Otherwise jumps between q and −q give a `SignJumpWarning`.
+    """
+    return read(path, variable, order, component_axis, labels, remove_jumps).value
+
+
+def describe(path: PathLike, **options: Any) -> str:
+    """How `load` reads this file with these options: the shape, the source and the labels."""
+    return read(path, **options).how
+
+
+def read(
+    path: PathLike,
+    variable: str | Sequence[str] | None = None,
+    order: str | None = None,
+    component_axis: int | None = None,
+    labels: str | Sequence[str] | None = None,
+    remove_jumps: bool = False,
+) -> Reading:
+    file = as_path(path)
+    if order is not None:
+        choice(order, "order", (*ORDERS, "real"))
+    listed = _joined(labels, "labels")
+    columns = None if listed is None else tuple(filter(None, map(str.strip, listed.split(","))))
+    request = Request(_joined(variable, "variable"), order, component_axis, columns)
+    try:
+        reading = _reader(file)(file, request)
+    except OSError as error:
+        raise QuatalgError(f"cannot read {file}: {error.strerror or error}") from None
+    except QuatalgError as error:
+        raise QuatalgError(f"cannot read {file}: {error}") from None
+    value, notes = reading.value, [reading.how]
+    if not isinstance(value, QArray):
+        return Reading(value, f"{getattr(value, 'model', value)!r}, {reading.how}")
+    if remove_jumps:
+        value = remove_sign_jumps(value)
+        flipped = (np.vecdot(value.components, reading.value.components) < 0).sum()
+        notes.append(f"{flipped} entries negated to remove sign jumps")
+    if not isinstance(value, StoredQArray) and not reading.frames:
+        if missing := int(np.isnan(value.components).any(axis=-1).sum()):
+            notes.append(f"{missing} entries missing")
+        _warn_of_jumps(file, value)
+    return Reading(value, f"{shape_text(value.shape)}: {'; '.join(notes)}", reading.frames)
+
+
+def as_path(path: Any) -> Path:
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(path):
+        raise QuatalgError(f"path must be the name of a file, got {path!r:.60}")
+    return Path(path)
+
+
+def _joined(names: Any, option: str) -> str | None:
+    if isinstance(names, list | tuple):
+        return ",".join(map(str, names))
+    if names is None or isinstance(names, str):
+        return names
+    raise QuatalgError(f"{option} must be a name or a list of names, got {names!r}")
+
+
+def _reader(path: Path) -> Reader:
+    if path.is_dir():
+        return read_folder
+    if path.exists() and not path.is_file():
+        raise QuatalgError("it is not a regular file; save the data to one first")
+    with path.open("rb") as file:
+        start = file.read(16)
+    if not start:
+        raise QuatalgError("it is empty")
+    if start.startswith(_PICKLE_STARTS) or path.suffix.lower() in (".pkl", ".pickle"):
+        raise QuatalgError(
+            "it is a pickle, which is never loaded because that can run code; "
+            "save the components with numpy.save"
+        )
+    if path.suffix.lower() in _SPREADSHEETS:
+        raise QuatalgError("it is a spreadsheet; save the sheet as CSV")
+    by_content = (reader for mark, reader in _BY_START.items() if start.startswith(mark))
+    return next(by_content, _BY_SUFFIX.get(path.suffix.lower(), read_text_file))
+
+
+def _warn_of_jumps(path: Path, q: QArray) -> None:
+    with np.errstate(all="ignore"):
+        count, axis = count_sign_jumps(q.components)
+    if count:
+        message = (
+            f"{path.name} jumps between q and -q at {count} places along axis {axis}. Both are "
+            "one rotation, but a low-rank fit takes the jumps for signal; remove them with "
+            "remove_jumps=True (--remove-jumps)"
+        )
+        warnings.warn(message, SignJumpWarning, stacklevel=4)

@@ -1,0 +1,116 @@
+"""Saving arrays, models and fits."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..core._checks import optional_module
+from ..core._errors import QuatalgError
+from ..core._memory import size_text
+from ..core._qarray import QArray
+from ..decomposition._fit import Fit
+from ..tensor._cp import CPModel
+from ..tensor._tucker import TuckerModel
+from ._atomic import check_target, replacing
+from ._format import to_arrays
+from ._load import PathLike, as_path
+from ._pictures import IMAGES, to_images
+from ._reading import MAX_BYTES
+
+MODEL_SUFFIXES = (".npz", ".mat")
+_ANIMATED = (".gif", ".tif", ".tiff", ".webp", ".png")
+_MAT_LIMIT = 2 * 10**9
+_FRAME_MILLISECONDS = 80
+
+
+def save(path: PathLike, obj: Any) -> None:
+    """Write a QArray, a `CPModel`, a `TuckerModel` or a `Fit`; the suffix chooses the format.
+
+    The file is replaced only once it is complete.
+
+    - .npz and .mat keep the object whole, without pickle, and `load` gives it back.
+    - .npy holds the plain components of an array.
+    - .png, .gif and other images take the pure part as RGB, clipped to [0, 1]. A tensor is a
+      sequence of frames along axis 2, and a path without a suffix is a new folder of them.
+      A model or a fit is saved as its reconstruction.
+    """
+    file = as_path(path)
+    if not isinstance(obj, QArray | CPModel | TuckerModel | Fit):
+        hint = "; from_components makes a QArray of components" * isinstance(obj, np.ndarray)
+        raise QuatalgError(
+            "obj must be a QArray, a CPModel, a TuckerModel or a Fit, "
+            f"got {type(obj).__name__}{hint}"
+        )
+    suffix = file.suffix.lower()
+    if suffix == ".npy" and not isinstance(obj, QArray):
+        raise QuatalgError("a .npy file holds one array; save a model or a fit as .npz or .mat")
+    check_save(file, len((obj.model if isinstance(obj, Fit) else obj).shape))
+    with replacing(file, folder=not suffix) as draft:
+        _WRITERS.get(suffix, _write_pictures)(draft, obj)
+
+
+def check_save(path: Path, ndim: int) -> None:
+    """Refuse a path that cannot take an array with `ndim` axes."""
+    suffix = path.suffix.lower()
+    if suffix not in _WRITERS:
+        if suffix and suffix not in IMAGES:
+            known = ", ".join([*_WRITERS, *IMAGES])
+            raise QuatalgError(f"cannot write {path}: the suffix must be one of {known}")
+        if ndim not in ((3,) if not suffix else (2, 3) if suffix in _ANIMATED else (2,)):
+            raise QuatalgError(
+                f"cannot write {path} from {ndim} axes: an image takes a matrix, and a .gif, a "
+                ".tif or a folder takes row, column and frame. For the numbers, use .npz"
+            )
+        optional_module("PIL.Image", "saving an image", extra="io")
+    check_target(path, folder=not suffix)
+
+
+def _checked_arrays(obj: Any, limit: int) -> dict[str, Any]:
+    arrays = to_arrays(obj)
+    size = max(array.nbytes for array in arrays.values())
+    if size > limit:
+        raise QuatalgError(
+            f"an array of {size_text(size)} is past this format's limit of {size_text(limit)}; "
+            "save it as .npy"
+        )
+    return arrays
+
+
+def _write_npz(path: Path, obj: Any) -> None:
+    np.savez(path, **_checked_arrays(obj, MAX_BYTES))
+
+
+def _write_mat(path: Path, obj: Any) -> None:
+    from scipy.io import savemat
+
+    savemat(path, _checked_arrays(obj, _MAT_LIMIT))
+
+
+def _write_npy(path: Path, obj: QArray) -> None:
+    np.save(path, obj.components)
+
+
+def _write_pictures(path: Path, obj: Any) -> None:
+    q = obj if isinstance(obj, QArray) else obj.to_tensor()
+    if q.size == 0:
+        raise QuatalgError(f"an array of shape {q.shape} has no pixels to save")
+    if not path.suffix:
+        digits = max(4, len(str(q.shape[2])))
+        for n, image in enumerate(to_images(q)):
+            image.save(path / f"frame_{n:0{digits}}.png")
+        return
+    first, *rest = to_images(q)
+    frames = {"save_all": True, "append_images": rest, "duration": _FRAME_MILLISECONDS, "loop": 0}
+    try:
+        first.save(path, IMAGES[path.suffix], **(frames if rest else {}))
+    except (ValueError, OverflowError) as error:
+        raise QuatalgError(f"shape {q.shape} does not fit a {path.suffix} file: {error}") from None
+
+
+_WRITERS: dict[str, Callable[[Path, Any], None]] = {
+    ".npz": _write_npz,
+    ".mat": _write_mat,
+    ".npy": _write_npy,
+}

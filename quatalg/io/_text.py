@@ -1,0 +1,151 @@
+"""Text files as people save them: their encoding, their separators and their numbers."""
+
+import codecs
+import csv
+import math
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..core._errors import QuatalgError
+from ..core._memory import size_text
+
+MAX_TEXT_BYTES = 200 * 10**6
+MAX_LINE_LENGTH = 10**6
+SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+MISSING = frozenset({"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none"})
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LOOKALIKES = str.maketrans({"\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " ", "−": "-"})
+_COMMENT = re.compile(r'\s*"?(#(?!N/A)|%|//)+')
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_QUOTED = re.compile(r'"[^"]*"')
+_SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
+
+
+class Line(NamedTuple):
+    """A line that is not blank, without its comment mark."""
+
+    number: int
+    text: str
+    is_comment: bool
+
+
+def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
+    size = path.stat().st_size
+    if size > limit:
+        raise QuatalgError(f"it has {size_text(size)} of text; the limit is {size_text(limit)}")
+    data = path.read_bytes()
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and 4 * data[:400].count(0) > len(data[:400]):
+        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise QuatalgError("it is neither a known binary format nor whole text") from None
+        # Numbers are the same in every legacy code page; only the look of a label can suffer.
+        text = data.decode("latin-1")
+    text = text.rstrip("\x1a").translate(_LOOKALIKES)
+    if re.search(r"[\x00-\x08\x0e-\x1a]", text):
+        raise QuatalgError("it is neither a known binary format nor text")
+    return re.sub(r"\r+\n?", lambda ends: "\n" * (1 if "\n" in ends[0] else len(ends[0])), text)
+
+
+def lines_of(text: str) -> list[Line]:
+    lines = []
+    for number, line in enumerate(text.split("\n"), start=1):
+        if len(line) > MAX_LINE_LENGTH:
+            raise QuatalgError(f"line {number} is longer than {MAX_LINE_LENGTH:,} characters")
+        if line.strip(' \t,;|"') and not re.fullmatch(r'"?sep=."?', line, re.IGNORECASE):
+            mark = _COMMENT.match(line)
+            lines.append(Line(number, line[mark.end() :] if mark else line, bool(mark)))
+    return lines
+
+
+def find_separator(lines: Sequence[Line]) -> str:
+    """The separator of the later lines, which are past any title."""
+    data = [line.text for line in lines if not line.is_comment]
+    sample = [_QUOTED.sub("q", text) for text in data[len(data) // 2 :][:50]]
+
+    def mostly(tests: Iterable[object]) -> bool:
+        return 2 * sum(map(bool, tests)) >= len(sample)
+
+    separator = next(
+        (s for s in "\t;|," if mostly(s in text.strip(f" {s}") for text in sample)), " "
+    )
+    if separator == "\t":
+        if any(re.search(r"(^|\t) *[-+.,0-9]+ +[-+]?[.0-9]", text) for text in sample):
+            return "\t" if any(":" in text for text in sample) else " "
+        padded = mostly(re.search(r"[,;] *\t", text) for text in sample)
+        return (
+            find_separator([Line(0, t.replace("\t", ""), False) for t in sample])
+            if padded
+            else "\t"
+        )
+    words = [text.split() for text in sample]
+    # Spaces between numbers that have decimal commas.
+    if separator == "," and all(sum(map(is_number, row)) > 1 for row in words):
+        return "," if any(w[0] == "," or w[-1] == "," for row in words for w in row) else " "
+    return separator
+
+
+def split(text: str, separator: str) -> list[str]:
+    if separator == " ":
+        joined = re.sub(r"(?<=\S) +([+-]) +(?=\S)", r"\1", text)
+        return [quoted or bare for quoted, bare in _SPACED_CELL.findall(joined)]
+    if '"' not in text:
+        return [cell.strip() for cell in text.split(separator)]
+    try:
+        cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
+    except csv.Error as error:
+        raise QuatalgError(f"a line cannot be split into cells ({error})") from None
+    return [cell.strip() for cell in cells]
+
+
+def trimmed(cells: list[str], width: int = 0) -> list[str]:
+    """Without the empty cells that trailing separators leave past `width`."""
+    end = len(cells)
+    while end > width and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def to_number(cell: str) -> float | None:
+    """NaN for a missing value, and None for what is not a number."""
+    if is_number(cell):
+        return float(cell.replace(",", "."))
+    return math.nan if cell.lower() in MISSING else None
+
+
+def check_decimal_marks(rows: Iterable[tuple[int, Sequence[str]]], separator: str) -> str:
+    """Refuse commas that may separate thousands; say so if they are decimal marks."""
+    comma, point, certain = None, None, separator == ";"
+    for number, cells in rows:
+        for cell in cells:
+            if "," in cell:
+                comma, certain = comma or (number, cell), certain or not _THOUSANDS.fullmatch(cell)
+            if "." in cell:
+                point = point or (number, cell)
+    if comma and point:
+        raise QuatalgError(
+            f"line {comma[0]} has {comma[1][:30]!r} and line {point[0]} has {point[1][:30]!r}; "
+            "use one decimal mark, and no thousands separator"
+        )
+    if comma and not certain:
+        raise QuatalgError(
+            f"line {comma[0]} has {comma[1]!r}, whose comma may mark decimals or thousands; "
+            "save the file with decimal points and no thousands separator"
+        )
+    return " with decimal commas" if comma else ""

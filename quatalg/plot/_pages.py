@@ -1,0 +1,49 @@
+"""The whole figures of the command line. They never touch pyplot, and so need no display."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..core._qarray import QArray
+from ..decomposition._experiment import ExperimentRow
+from ..decomposition._fit import Fit
+from ..decomposition._select import RankSelection
+from ._axes import PANEL, matplotlib
+from ._fits import convergence, error_by_rank, factors, reconstruction
+from ._studies import experiment, uniqueness_map
+
+
+def fit_page(
+    T: QArray, fit: Fit[Any], selection: RankSelection | None, frame_axis: int | None
+) -> Any:
+    """The factors above the convergence; a frame and its reconstruction if T has frames."""
+    figure = _figure(PANEL[0] * T.ndim + 0.6, 2.2 * PANEL[1])
+    top, bottom = figure.subfigures(2)
+    factors(fit, top.subplots(1, T.ndim))
+    count = 1 + (selection is not None) + 2 * (frame_axis is not None)
+    panels = bottom.subplots(1, count, squeeze=False)[0]
+    convergence(fit, panels[0])
+    if selection is not None:
+        error_by_rank(selection, panels[1])
+    if frame_axis is not None:
+        reconstruction(T, fit, panels[-2:], frame_axis=frame_axis)
+    return figure
+
+
+def uniqueness_page(shape: Sequence[int], rank: int) -> Any:
+    figure = _figure(9, 3)
+    top = min(max(sum(shape) // 2, rank) + 3, 20 * rank + 50, 5000)
+    ax = uniqueness_map(shape, figure.subplots(), max_rank=top)
+    ax.axvline(rank, color="black", linestyle=":")
+    ax.set_xlabel(f"rank F (dotted: this model's, {rank})")
+    return figure
+
+
+def experiment_page(rows: Sequence[ExperimentRow]) -> Any:
+    height = 2 * len({row.rank for row in rows})
+    figure = _figure(11.4, 2.7 * height)
+    experiment(rows, figure.subplots(height, 3))
+    return figure
+
+
+def _figure(width: float, height: float) -> Any:
+    return matplotlib("figure").Figure((width, height), dpi=120, layout="constrained")
