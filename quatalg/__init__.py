@@ -1,166 +1,27 @@
 """Quaternion multilinear algebra.
 
 This namespace is the numeric layer. `quatalg.symbolic` proves identities, and `quatalg.plot`
-draws figures; neither is loaded until it is used.
+draws figures. Each is loaded when it is first used, which keeps the command line quick.
 """
 
 import importlib as _importlib
-from types import ModuleType as _ModuleType
-
-from .core._adjoints import adjoint, from_adjoint
-from .core._convert import (
-    asqarray,
-    from_components,
-    to_components,
-    to_numpy_quaternion,
-    to_quaternionic,
-    to_rotation,
-    to_sympy,
-)
-from .core._create import block, concatenate, diag, eye, random, stack, zeros
-from .core._errors import (
-    ConvergenceWarning,
-    DegeneracyWarning,
-    QuatalgError,
-    QuatalgWarning,
-    SignJumpWarning,
-)
-from .core._functions import (
-    allclose,
-    cayley_dickson,
-    conj,
-    exp,
-    from_cayley_dickson,
-    log,
-    norm,
-    polar,
-    real,
-    trace,
-)
-from .core._products import khatri_rao, kron, matmul
-from .core._qarray import QArray
-from .decomposition import reference
-from .decomposition._cpd import cpd, cpd_batch
-from .decomposition._diagnostics import CramerRaoBound, core_consistency, cramer_rao_bound
-from .decomposition._experiment import ExperimentRow, add_noise, experiment, random_model
-from .decomposition._fit import Fit
-from .decomposition._hosvd import hosvd, tucker
-from .decomposition._select import RankScore, RankSelection, select_rank
-from .io._jumps import remove_sign_jumps
-from .io._load import describe, load
-from .io._save import save
-from .linalg._kruskal import block_kruskal_rank, kruskal_rank
-from .linalg._qr import qr
-from .linalg._rank import column_space, null_space, rank
-from .linalg._solve import inv, lstsq, pinv, solve
-from .linalg._spectral import eigh, eigvals, svd
-from .linalg._triangular import cholesky, lu, study_determinant
-from .tensor._align import Alignment, align
-from .tensor._build import cp_tensor, tucker_tensor
-from .tensor._cp import CPModel
-from .tensor._equivalent import BlockTermModel, ConfacModel
-from .tensor._forms import change_basis, evaluate_form, form_tensor, multilinear_rank
-from .tensor._modes import fold, mode_product, unfold
-from .tensor._report import Uniqueness
-from .tensor._tucker import TuckerModel
-from .tensor._uniqueness import generic_uniqueness, uniqueness
+import typing as _typing
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "Alignment",
-    "BlockTermModel",
-    "CPModel",
-    "ConfacModel",
-    "ConvergenceWarning",
-    "CramerRaoBound",
-    "DegeneracyWarning",
-    "ExperimentRow",
-    "Fit",
-    "QArray",
-    "QuatalgError",
-    "QuatalgWarning",
-    "RankScore",
-    "RankSelection",
-    "SignJumpWarning",
-    "TuckerModel",
-    "Uniqueness",
-    "add_noise",
-    "adjoint",
-    "align",
-    "allclose",
-    "asqarray",
-    "block",
-    "block_kruskal_rank",
-    "cayley_dickson",
-    "change_basis",
-    "cholesky",
-    "column_space",
-    "concatenate",
-    "conj",
-    "core_consistency",
-    "cp_tensor",
-    "cpd",
-    "cpd_batch",
-    "cramer_rao_bound",
-    "describe",
-    "diag",
-    "eigh",
-    "eigvals",
-    "evaluate_form",
-    "exp",
-    "experiment",
-    "eye",
-    "fold",
-    "form_tensor",
-    "from_adjoint",
-    "from_cayley_dickson",
-    "from_components",
-    "generic_uniqueness",
-    "hosvd",
-    "inv",
-    "khatri_rao",
-    "kron",
-    "kruskal_rank",
-    "load",
-    "log",
-    "lstsq",
-    "lu",
-    "matmul",
-    "mode_product",
-    "multilinear_rank",
-    "norm",
-    "null_space",
-    "pinv",
-    "polar",
-    "qr",
-    "random",
-    "random_model",
-    "rank",
-    "real",
-    "reference",
-    "remove_sign_jumps",
-    "save",
-    "select_rank",
-    "solve",
-    "stack",
-    "study_determinant",
-    "svd",
-    "to_components",
-    "to_numpy_quaternion",
-    "to_quaternionic",
-    "to_rotation",
-    "to_sympy",
-    "trace",
-    "tucker",
-    "tucker_tensor",
-    "unfold",
-    "uniqueness",
-    "zeros",
-]
+if _typing.TYPE_CHECKING:
+    from ._api import *  # noqa: F403
+else:
 
+    def __getattr__(name: str) -> object:
+        if name in ("plot", "symbolic"):
+            return _importlib.import_module(f"{__name__}.{name}")
+        if name == "__all__" or not name.startswith("_"):
+            api = _importlib.import_module(f"{__name__}._api")
+            globals().update({key: getattr(api, key) for key in ("__all__", *api.__all__)})
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
 
-def __getattr__(name: str) -> _ModuleType:
-    if name in ("plot", "symbolic"):
-        return _importlib.import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __dir__() -> list[str]:
+        return sorted([*__getattr__("__all__"), "plot", "symbolic"])

@@ -1,4 +1,7 @@
-"""The `quatalg` command."""
+"""The `quatalg` command.
+
+Each command imports what it computes with when it runs, so that `--help` need not wait for NumPy.
+"""
 
 import contextlib
 import io

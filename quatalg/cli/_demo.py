@@ -2,12 +2,6 @@
 
 import textwrap
 
-import numpy as np
-
-from ..decomposition._cpd import cpd
-from ..decomposition._experiment import add_noise, random_model
-from ..tensor._align import align
-from ..tensor._uniqueness import uniqueness
 from ._options import Json, Seed
 from ._output import say, say_json
 
@@ -20,7 +14,9 @@ def demo(seed: Seed = 0, as_json: Json = False) -> None:
 
     Checks identities, fits a noisy tensor, tests uniqueness and compares with the truth.
     """
-    from .. import symbolic
+    import numpy as np
+
+    from .. import add_noise, align, cpd, random_model, symbolic, uniqueness
 
     rng = np.random.default_rng(seed)
     verdicts = [symbolic.check(identity) for identity in _IDENTITIES]

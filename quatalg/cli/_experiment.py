@@ -1,18 +1,16 @@
 """`quatalg experiment`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from ..core._errors import QuatalgError
-from ..decomposition import _experiment
-from ..decomposition._experiment import SNRS, ExperimentRow
-from ..io._atomic import check_target
-from ..io._reports import check_figure, write_csv, write_figure
-from ..plot._pages import experiment_page
 from ._options import Json, Seed, check_distinct, numbers
 from ._output import fields_of, note, on_terminal, say, say_json, table
+
+if TYPE_CHECKING:
+    from ..decomposition._experiment import ExperimentRow
 
 _HEADER = (
     "F", "SNR", "algorithm", "cost", "cost/noise", "NMSE A", "NMSE B", "NMSE C",
@@ -24,7 +22,7 @@ def experiment(
     trials: Annotated[int, Option(min=1, metavar="N", help="Tensors at each rank and SNR.")] = 500,
     size: Annotated[int, Option(min=1, metavar="N", help="The size of each mode.")] = 10,
     ranks: Annotated[str, Option(metavar="F,F", help="The ranks.")] = "5,10",
-    snrs: Annotated[str, Option(metavar="DB,DB", help="The SNRs.")] = ",".join(map(str, SNRS)),
+    snrs: Annotated[str, Option(metavar="DB,DB", help="The SNRs.")] = "0,10,20,30,40,50",
     seed: Seed = 0,
     output: Annotated[Path, Option("--output", "-o", metavar="OUT.csv", help="The table.")] = Path(
         "experiment.csv"
@@ -38,6 +36,11 @@ def experiment(
 
     Writes its table as CSV, and its figure.
     """
+    from ..decomposition import _experiment
+    from ..io._atomic import check_target
+    from ..io._reports import check_figure, write_csv, write_figure
+    from ..plot._pages import experiment_page
+
     figure, draw = plot or Path(output.parent, f"{output.stem}.png"), True
     check_target(output)
     check_distinct({"--output": output, "--plot": figure})
@@ -68,7 +71,7 @@ def experiment(
         note(f"wrote {figure}")
 
 
-def _cells(row: ExperimentRow) -> list[str]:
+def _cells(row: "ExperimentRow") -> list[str]:
     cells = [str(row.rank), f"{row.snr_db:g}", row.algorithm, f"{row.median_cost:.2e}"]
     cells += [f"{row.cost_over_noise:.3f}", *(f"{x:.2e}" for x in row.median_nmse)]
     if row.seconds is None:
@@ -76,7 +79,7 @@ def _cells(row: ExperimentRow) -> list[str]:
     return [*cells, f"{row.success:.1%}", f"{row.iterations:.1f}", f"{1000 * row.seconds:.1f}"]
 
 
-def _flat(row: ExperimentRow) -> dict[str, Any]:
+def _flat(row: "ExperimentRow") -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for name, value in fields_of(row).items():
         if isinstance(value, tuple):

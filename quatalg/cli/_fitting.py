@@ -78,10 +78,11 @@ def cp_outcome(
 ) -> Outcome:
     if rank.lower() == "auto":
         with _interruptible() as monitor:
-            selection = choose_rank(T, range(1, max_rank + 1), options, mask, modes, seed, monitor)
+            ranks = range(1, max_rank + 1)
+            selection, growth = choose_rank(T, ranks, options, mask, modes, seed, monitor)
         if selection.rank == max_rank:
             note(f"warning: the criterion still falls at --max-rank {max_rank}; read the table")
-        warn_about([selection.fit], options.tol)
+        warn_about([selection.fit], options.tol, [growth])
         return Outcome(selection.fit, selection)
     if not rank.strip().isdecimal():
         hint = "; a size for each axis goes with --model tucker" * ("," in rank)

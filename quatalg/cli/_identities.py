@@ -4,10 +4,8 @@ import collections
 import itertools
 from typing import TYPE_CHECKING, Annotated, Any
 
-import numpy as np
 from typer import Argument, Exit, Option
 
-from ..core._literals import format_quaternion
 from ._options import Json
 from ._output import FAILED, UNDECIDED, fields_of, say, say_json, table
 
@@ -75,6 +73,10 @@ def _verdict_fields(verdict: "Verdict") -> dict[str, Any]:
 
 def _typed(array: "ExactArray") -> Any:
     """Nested lists of strings such as "1/2+i", which `asqarray` reads and which stay exact."""
+    import numpy as np
+
+    from ..core._literals import format_quaternion
+
     cells = [format_quaternion(list(parts)) for parts in array.to_fractions().reshape(-1, 4)]
     return np.array(cells).reshape(array.shape).tolist()
 

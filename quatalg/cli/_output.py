@@ -1,6 +1,7 @@
 """Printing: text, tables, JSON and warnings. Users' text is never read as markup."""
 
 import contextlib
+import dataclasses
 import json
 import math
 import re
@@ -9,11 +10,7 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from ..core._errors import QuatalgWarning
-from ..core._qarray import QArray
-from ..core._records import Record
 
 FAILED, BAD_INPUT, UNDECIDED, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 70, 130
 
@@ -36,7 +33,7 @@ def say_json(fields: Any) -> None:
     print(json.dumps(_jsonable(fields), allow_nan=False), flush=True)
 
 
-def fields_of(record: Record) -> dict[str, Any]:
+def fields_of(record: Any) -> dict[str, Any]:
     return dict(record._items())
 
 
@@ -63,11 +60,10 @@ def reporting_warnings() -> Iterator[None]:
 
 
 def _jsonable(value: Any) -> Any:
-    if isinstance(value, Record):
+    if dataclasses.is_dataclass(value):
         value = fields_of(value)
-    if isinstance(value, QArray):
-        value = value.components
-    if isinstance(value, np.ndarray | np.generic):
+    value = getattr(value, "components", value)
+    if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, Mapping):
         return {str(key): _jsonable(item) for key, item in value.items()}

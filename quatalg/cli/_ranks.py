@@ -1,34 +1,28 @@
 """`quatalg rank` and `quatalg uniqueness`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Final
 
 from typer import Argument, Exit, Option
 
-from ..core._checks import Side, shape_text
 from ..core._errors import QuatalgError
-from ..core._qarray import QArray
-from ..io._load import read
-from ..io._reports import check_figure, write_figure
-from ..linalg import _kruskal, _rank
-from ..plot._pages import uniqueness_page
-from ..tensor import _uniqueness
-from ..tensor._cp import CPModel
 from ._options import ComponentAxis, Json, Labels, Order, Plot, Variable, check_distinct
 from ._output import FAILED, UNDECIDED, note, say, say_json, table
 
-_SIDES: tuple[Side, Side] = ("right", "left")
+_SIDES: Final = ("right", "left")
 
 Tolerance = Annotated[
     float | None, Option("--tol", metavar="X", help="Singular values up to this count as zero.")
 ]
-Budget = Annotated[float, Option(metavar="WORK", help="The work allowed for each Kruskal rank.")]
+Budget = Annotated[
+    float, Option(metavar="TIMES", help="Multiply the work allowed for a Kruskal rank.")
+]
 
 
 def rank(
     file: Annotated[Path, Argument(help="A quaternion matrix, in any supported format.")],
     tol: Tolerance = None,
-    budget: Budget = _kruskal.BUDGET,
+    budget: Budget = 1,
     variable: Variable = None,
     order: Order = None,
     component_axis: ComponentAxis = None,
@@ -36,6 +30,11 @@ def rank(
     as_json: Json = False,
 ) -> None:
     """Print a matrix's right and left rank and Kruskal rank."""
+    from ..core._checks import shape_text
+    from ..core._qarray import QArray
+    from ..io._load import read
+    from ..linalg import _kruskal, _rank
+
     reading = read(file, variable, order, component_axis, labels)
     note(f"read {file} as {reading.how}")
     A = reading.value
@@ -44,7 +43,9 @@ def rank(
         hint = "; --order real reads its numbers as a real matrix" * (getattr(A, "ndim", 0) == 1)
         raise QuatalgError(f"rank needs a matrix, and {file} holds {found}{hint}")
     ranks = {side: _rank.rank(A, side, tol) for side in _SIDES}
-    bounds = {side: _kruskal.kruskal_bounds(A, side, tol, budget) for side in _SIDES}
+    bounds = {
+        side: _kruskal.kruskal_bounds(A, side, tol, budget * _kruskal.BUDGET) for side in _SIDES
+    }
     fields: dict[str, Any] = {"shape": A.shape} | {f"{s}_rank": ranks[s] for s in _SIDES}
     for side, (low, high) in bounds.items():
         fields[f"{side}_kruskal_rank"] = low if low == high else None
@@ -64,7 +65,7 @@ def rank(
 def uniqueness(
     file: Annotated[Path, Argument(help="A CP model or fit, as `decompose -o` saves it.")],
     tol: Tolerance = None,
-    budget: Budget = _uniqueness.BUDGET,
+    budget: Budget = 1,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
@@ -72,6 +73,12 @@ def uniqueness(
 
     The exit status is 0 for unique, 1 for not unique and 3 for undecided.
     """
+    from ..io._load import read
+    from ..io._reports import check_figure, write_figure
+    from ..plot._pages import uniqueness_page
+    from ..tensor import _uniqueness
+    from ..tensor._cp import CPModel
+
     if plot is not None:
         check_distinct({"FILE": file, "--plot": plot})
         check_figure(plot)
@@ -82,7 +89,7 @@ def uniqueness(
             f"uniqueness needs a CP model, and {file} holds a {type(model).__name__}; "
             "`quatalg decompose FILE --rank F -o fit.npz` saves one"
         )
-    report = _uniqueness.uniqueness(saved, tol=tol, budget=budget)
+    report = _uniqueness.uniqueness(saved, tol=tol, budget=budget * _uniqueness.BUDGET)
     (say_json if as_json else say)(report)
     if plot is not None:
         write_figure(plot, uniqueness_page(model.shape, model.rank))

@@ -26,7 +26,7 @@ def parse_quaternion(text: str) -> list[Fraction]:
     if not body or len(body) > MAX_LITERAL_LENGTH:
         raise problem
     parts = [Fraction(0)] * 4
-    position = 0
+    position, seen = 0, set()
     while position < len(body):
         term = _TERM.match(body, position)
         if (
@@ -35,10 +35,13 @@ def parse_quaternion(text: str) -> list[Fraction]:
             or (position > 0 and not term["sign"])
             or (term["star"] and not (term["number"] and term["unit"]))
             or int(term["divisor"] or 1) == 0
+            # Each part comes once: 2024-03-10 is a date, not a sum.
+            or term["unit"] in seen
         ):
             raise problem
         value = Fraction(term["number"] or 1) / int(term["divisor"] or 1)
-        parts[UNITS.index(term["unit"])] += -value if term["sign"] == "-" else value
+        parts[UNITS.index(term["unit"])] = -value if term["sign"] == "-" else value
+        seen.add(term["unit"])
         position = term.end()
     return parts
 

@@ -14,7 +14,7 @@ from ..core._records import Record, html_table
 from ..tensor._cp import CPModel
 from ._cpd import fit_one
 from ._diagnostics import core_consistency
-from ._fit import Fit
+from ._fit import Fit, warn_about
 from ._monitor import Monitor
 from ._setup import Options
 from ._source import tensor_argument
@@ -96,7 +96,9 @@ def select_rank(
     largest rank offered: read the table then. The other arguments are those of `cpd`.
     """
     with Monitor().showing(progress) as monitor:
-        return choose_rank(T, ranks, Options(1), mask, quaternion_modes, rng, monitor)
+        selection, growth = choose_rank(T, ranks, Options(1), mask, quaternion_modes, rng, monitor)
+    warn_about([selection.fit], Options.tol, [growth])
+    return selection
 
 
 def choose_rank(
@@ -107,8 +109,11 @@ def choose_rank(
     quaternion_modes: Any,
     rng: Seed,
     monitor: Monitor,
-) -> RankSelection:
-    """`options` holds the constraints of all fits, and the stopping rule of the last."""
+) -> tuple[RankSelection, float]:
+    """The selection, and its fit's largest term over ‖T‖.
+
+    `options` holds the constraints of all fits, and the stopping rule of the last.
+    """
     tensor, random = tensor_argument(T), generator(rng)
     candidates = sorted(set(integers(ranks, "ranks")))
     if not candidates:
@@ -134,8 +139,8 @@ def choose_rank(
             break
     rank = min(rows, key=lambda row: math.inf if row.bic is None else row.bic).rank
     final = dataclasses.replace(options, rank=rank, init=fits[rank].model)
-    fit, _ = fit_one(tensor, final, mask, quaternion_modes, random, monitor)
-    return RankSelection(rank, tuple(rows), fit)
+    fit, growth = fit_one(tensor, final, mask, quaternion_modes, random, monitor)
+    return RankSelection(rank, tuple(rows), fit), growth
 
 
 def _bic(fit: Fit[CPModel], n_data: int) -> float | None:

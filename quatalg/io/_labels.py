@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
@@ -108,7 +109,7 @@ def _key(cell: str) -> tuple[Any, ...]:
     if is_number(cell):
         whole = cell.isdecimal() and len(cell) < 100
         return (0, int(cell) if whole else float(cell.replace(",", ".")))
-    return (1, natural_key(" ".join(cell.split())))
+    return (1, natural_key(" ".join(unicodedata.normalize("NFKC", cell).split()).rstrip(".")))
 
 
 def natural_key(name: str) -> tuple[str, ...]:

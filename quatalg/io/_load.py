@@ -109,6 +109,8 @@ def read(
     if not isinstance(value, StoredQArray) and not reading.frames:
         if missing := int(np.isnan(value.components).any(axis=-1).sum()):
             notes.append(f"{missing} entries missing")
+            # R writes its NA as a signalling NaN, on which NumPy warns.
+            value.components[np.isnan(value.components)] = np.nan
         _warn_of_jumps(file, value)
     return Reading(value, f"{shape_text(value.shape)}: {'; '.join(notes)}", reading.frames)
 

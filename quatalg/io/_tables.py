@@ -19,6 +19,7 @@ from ._typed import read_typed, unbracketed
 
 _HEADER_WITHIN = 500
 _MAX_COLUMNS = 2000
+_SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
 ALL = "*"
 
 
@@ -44,9 +45,11 @@ def read_text_file(path: Path, request: Request) -> Reading:
     q[np.isnan(q).any(axis=-1)] = np.nan
     measured = {member for group in (*groups, *find_groups(names)) for member in group.members}
     q, layout = arrange(q, table, measured, min(used), request)
+    if skipped := sum(line.is_comment and line.number > table.lines[0] for line in lines):
+        layout += f"; {skipped} comment lines among the rows skipped"
     source = f"columns {listing(groups[0].members)} as ({', '.join(orders[0])})"
     if request.variable == ALL:
-        source = f"the last axis runs over {listing([group.name for group in groups])}"
+        source = f"a last axis for {listing([group.name for group in groups])}"
     return Reading(
         wrap(q), f"a table in {text.SEPARATORS[separator]}{decimals}, {source}; {layout}"
     )
@@ -127,6 +130,11 @@ def _table(names: list[str], lines: Sequence[Line], separator: str, used: list[i
             table.lines.append(line.number)
     if not table.rows:
         raise QuatalgError("it has a header but no data")
+    if any(cell.casefold().rstrip(":") in _SUMMARIES for cell in table.rows[-1]):
+        raise QuatalgError(
+            f"line {table.lines[-1]} looks like a summary of the rows above it; remove it, or "
+            "make it a comment with #"
+        )
     return table
 
 

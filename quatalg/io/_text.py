@@ -23,7 +23,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LOOKALIKES = str.maketrans({"\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " ", "−": "-"})
-_COMMENT = re.compile(r'\s*"?(#(?!N/A)|%|//)+')
+_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//)+')
+_BROKEN_CELL = re.compile(
+    r'(?:^|(?<=[,;\t]))"(?:[^"\n]|"")*+(?:\n(?:[^"\n]|"")*+){1,20}"(?=[,;\t]|$)', re.M
+)
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _QUOTED = re.compile(r'"[^"]*"')
@@ -60,11 +63,14 @@ def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
 
 
 def lines_of(text: str) -> list[Line]:
-    lines = []
-    for number, line in enumerate(text.split("\n"), start=1):
+    lines, number = [], 0
+    # A quoted cell may hold line breaks, which still count in the numbers of later lines.
+    joined = _BROKEN_CELL.sub(lambda cell: cell[0].replace("\n", "\0"), text)
+    for whole in joined.split("\n"):
+        number, line = number + 1 + whole.count("\0"), whole.replace("\0", " ")
         if len(line) > MAX_LINE_LENGTH:
             raise QuatalgError(f"line {number} is longer than {MAX_LINE_LENGTH:,} characters")
-        if line.strip(' \t,;|"') and not re.fullmatch(r'"?sep=."?', line, re.IGNORECASE):
+        if line.strip(' \t,;|"`') and not re.fullmatch(r'"?sep=."?', line, re.IGNORECASE):
             mark = _COMMENT.match(line)
             lines.append(Line(number, line[mark.end() :] if mark else line, bool(mark)))
     return lines
@@ -139,9 +145,9 @@ def check_decimal_marks(rows: Iterable[tuple[int, Sequence[str]]], separator: st
             if "." in cell:
                 point = point or (number, cell)
     if comma and point:
+        places = (f"line {n} has {cell[:30]!r}" for n, cell in dict.fromkeys([comma, point]))
         raise QuatalgError(
-            f"line {comma[0]} has {comma[1][:30]!r} and line {point[0]} has {point[1][:30]!r}; "
-            "use one decimal mark, and no thousands separator"
+            f"{' and '.join(places)}; use one decimal mark, and no thousands separator"
         )
     if comma and not certain:
         raise QuatalgError(

@@ -34,7 +34,8 @@ def single(given: Any, panel: tuple[float, float] = (5.0, 3.4)) -> Any:
 
 
 def whole_ticks(axis: Any) -> None:
-    axis.set_major_locator(matplotlib("ticker").MaxNLocator("auto", integer=True, min_n_ticks=1))
+    locator = matplotlib("ticker").MaxNLocator
+    axis.set_major_locator(locator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
 
 
 def error_scale(ax: Any, errors: Any) -> None:

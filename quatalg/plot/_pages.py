@@ -9,7 +9,7 @@ from ..decomposition._fit import Fit
 from ..decomposition._select import RankSelection
 from ._axes import PANEL, matplotlib
 from ._fits import convergence, error_by_rank, factors, reconstruction
-from ._studies import experiment, uniqueness_map
+from ._studies import default_limit, experiment, uniqueness_map
 
 
 def fit_page(
@@ -31,7 +31,7 @@ def fit_page(
 
 def uniqueness_page(shape: Sequence[int], rank: int) -> Any:
     figure = _figure(9, 3)
-    top = min(max(sum(shape) // 2, rank) + 3, 20 * rank + 50, 5000)
+    top = max(default_limit(shape), rank + 1)
     ax = uniqueness_map(shape, figure.subplots(), max_rank=top)
     ax.axvline(rank, color="black", linestyle=":")
     ax.set_xlabel(f"rank F (dotted: this model's, {rank})")

@@ -1,5 +1,6 @@
 """Pictures of the theory and of the Monte Carlo study."""
 
+import bisect
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,7 +25,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 def uniqueness_map(shape: Sequence[int], ax: Any = None, *, max_rank: int | None = None) -> Any:
     """The ranks at which each sufficient condition holds, for generic factors of this shape."""
     sizes = integers(shape, "shape")
-    top = sum(sizes) // 2 + 3 if max_rank is None else integer(max_rank, "max_rank")
+    top = default_limit(sizes) if max_rank is None else integer(max_rank, "max_rank")
     if top > _MAX_RANK:
         raise QuatalgError(f"the map would run to rank {top}; set max_rank to at most {_MAX_RANK}")
     holding = [generic_theorem(sizes, rank).holding for rank in range(1, top + 1)]
@@ -44,6 +45,13 @@ def uniqueness_map(shape: Sequence[int], ax: Any = None, *, max_rank: int | None
     )
     whole_ticks(ax.xaxis)
     return ax
+
+
+def default_limit(shape: Sequence[int]) -> int:
+    """A rank a little past the last at which a condition holds."""
+    ranks = range(1, _MAX_RANK + 1)
+    last = bisect.bisect(ranks, False, key=lambda F: not generic_theorem(tuple(shape), F).holding)
+    return min(last + 2 + last // 5, _MAX_RANK)
 
 
 def experiment(rows: Sequence[ExperimentRow], axes: Any = None) -> Any:
