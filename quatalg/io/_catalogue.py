@@ -53,8 +53,9 @@ def _claims(document: dict[str, Any]) -> list[Claim | Argument]:
                     f"claim {number} has {key} = {value!r:.40}; its keys are {', '.join(_KEYS)}, "
                     "each with text in quotes"
                 )
+        name, expect = entry.get("name") or entry["identity"], entry.get("expect", "proved")
         try:
-            claims.append(Claim(**({"name": entry["identity"]} | entry)))
+            claims.append(Claim(**(entry | {"name": name, "expect": expect.strip().lower()})))
         except QuatalgError as error:
             raise QuatalgError(f"claim {number}: {error}") from None
     return claims

@@ -4,11 +4,12 @@ import codecs
 import csv
 import math
 import re
+import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core._errors import QuatalgError
+from ..core._errors import QuatalgError, QuatalgWarning
 from ..core._memory import size_text
 
 MAX_TEXT_BYTES = 200 * 10**6
@@ -56,6 +57,12 @@ def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
             raise QuatalgError("it is neither a known binary format nor whole text") from None
         # Numbers are the same in every legacy code page; only the look of a label can suffer.
         text = data.decode("latin-1")
+        if re.search(rb"[\x80-\xff]{2}", data):
+            message = (
+                f"{path.name} is not UTF-8 and was read as Latin-1, so its names may be misspelt "
+                "and its labels in another order; save it as UTF-8"
+            )
+            warnings.warn(message, QuatalgWarning, stacklevel=2)
     text = text.rstrip("\x1a").translate(_LOOKALIKES)
     if re.search(r"[\x00-\x08\x0e-\x1a]", text):
         raise QuatalgError("it is neither a known binary format nor text")
