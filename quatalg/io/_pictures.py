@@ -1,5 +1,6 @@
 """Colour images and their sequences as pure quaternions Ri + Gj + Bk, from 0 to 1."""
 
+import math
 import warnings
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -126,7 +127,7 @@ def _video_frames(path: Path) -> Frames:
                 for frame in packet.decode():
                     turns = round(getattr(frame, "rotation", 0) / 90)
                     yield f"frame {packets}", np.rot90(frame.to_ndarray(format="rgb24"), turns)
-        short = end < seconds - 2 / (rate or 1)
+        short = end < max(seconds, claimed / (rate or math.inf)) - 2 / (rate or 1)
         if packets < claimed and (short or (stream.frames and container == "mov")):
             raise QuatalgError(f"it is truncated: {packets} of {claimed} frames are there")
 

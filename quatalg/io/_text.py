@@ -5,7 +5,7 @@ import csv
 import math
 import re
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,6 +30,8 @@ _BROKEN_CELL = re.compile(
 )
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_SPACED_NUMBERS = re.compile(r"(^|\t) *[-+.,0-9]+ +[-+]?[.0-9]")
+_SEPARATING_COMMA = re.compile(r"\.[0-9]|,[0-9]*,|(?<![0-9]),|,(?![0-9])| [-+] ")
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
 
@@ -50,6 +52,8 @@ def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and 4 * data[:400].count(0) > len(data[:400]):
         encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    if encoding == "utf-8" and 0 in data:
+        raise QuatalgError("it is neither a known binary format nor text")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
@@ -86,28 +90,20 @@ def lines_of(text: str) -> list[Line]:
 def find_separator(lines: Sequence[Line]) -> str:
     """The separator of the later lines, which are past any title."""
     data = [line.text for line in lines if not line.is_comment]
-    sample = [_QUOTED.sub("q", text) for text in data[len(data) // 2 :][:50]]
+    sample = [_QUOTED.sub("q", text) for text in data[(len(data) - 1) // 2 :][:50]]
 
-    def mostly(tests: Iterable[object]) -> bool:
-        return 2 * sum(map(bool, tests)) >= len(sample)
+    def share(test: Callable[[str], object]) -> float:
+        return sum(bool(test(text)) for text in sample) / len(sample)
 
-    separator = next(
-        (s for s in "\t;|," if mostly(s in text.strip(f" {s}") for text in sample)), " "
-    )
-    if separator == "\t":
-        if any(re.search(r"(^|\t) *[-+.,0-9]+ +[-+]?[.0-9]", text) for text in sample):
-            return "\t" if any(":" in text for text in sample) else " "
-        padded = mostly(re.search(r"[,;] *\t", text) for text in sample)
-        return (
-            find_separator([Line(0, t.replace("\t", ""), False) for t in sample])
-            if padded
-            else "\t"
-        )
-    words = [text.split() for text in sample]
-    # Spaces between numbers that have decimal commas.
-    if separator == "," and all(sum(map(is_number, row)) > 1 for row in words):
-        return "," if any(w[0] == "," or w[-1] == "," for row in words for w in row) else " "
-    return separator
+    def divides(mark: str) -> bool:
+        return share(lambda text: mark in text.strip(f" {mark}")) >= 0.5
+
+    if divides("\t") and share(re.compile(r"[,;] *\t").search) < 0.5:
+        mixed = share(_SPACED_NUMBERS.search) and not share(lambda text: ":" in text)
+        return " " if mixed else "\t"
+    # In "1,5 2,25" the commas are decimal marks.
+    spaced = divides(" ") and not share(_SEPARATING_COMMA.search)
+    return next(filter(divides, ";|" if spaced else ";|,"), " ")
 
 
 def split(text: str, separator: str) -> list[str]:

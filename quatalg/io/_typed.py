@@ -109,7 +109,7 @@ def _parse(cell: str) -> Array | None:
     if number is not None:
         return np.full(4, math.nan) if math.isnan(number) else np.array([number, 0, 0, 0])
     try:
-        return components_of(cell.replace(",", "."))
+        return components_of(re.sub(r"(?<=[0-9]),(?=[0-9])", ".", cell))
     except QuatalgError:
         return None
 

@@ -11,7 +11,7 @@ from ._printing import as_latex, as_text, axis_text
 from ._prover import BUDGET, Outcome, compare
 from ._search import Search
 from ._shapes import Typed, infer
-from ._steps import explain
+from ._steps import TOO_LONG, explain
 from ._tree import Expr, Symbol, as_expr
 from ._verdict import Scope, Status, Verdict
 
@@ -56,7 +56,7 @@ def prove(lhs: Any, rhs: Any) -> Verdict:
     sides = as_expr(lhs), as_expr(rhs)
     general, typed = infer(*sides)
     outcome = compare(typed)
-    verdict = functools.partial(_verdict, sides)
+    verdict = functools.partial(_verdict, sides, outcome)
 
     # A proof is also tried on small instances: independent code must agree with it.
     inverts = any(node.op == "inv" for node in typed.nodes())
@@ -96,6 +96,7 @@ def prove(lhs: Any, rhs: Any) -> Verdict:
 
 def _verdict(
     sides: tuple[Expr, Expr],
+    outcome: Outcome,
     typed: Typed,
     status: Status,
     scope: Scope,
@@ -112,7 +113,7 @@ def _verdict(
         shapes={name: _declaration(symbol) for name, symbol in typed.symbols().items()},
         counterexample=counterexample,
         values=values,
-        steps=explain(typed, status == "proved"),
+        steps=(TOO_LONG,) if outcome == "too large" else explain(typed, status == "proved"),
     )
 
 

@@ -74,6 +74,10 @@ def infer(*sides: Expr, known: Mapping[str, Sequence[int]] | None = None) -> tup
         nodes = inference.same_shape(sides, nodes)
     sizes = inference.sizes
     remaining = sizes.solve(inference.equations)
+    if known is not None and all(part.op != "eye" for node in nodes for part in node.walk()):
+        # The operands' shapes are given, so no value depends on how a size is factorised.
+        sizes.factorise(remaining)
+        remaining = []
     conditions = tuple((sizes.resolve(e.left), sizes.resolve(e.right)) for e in remaining)
     general = Typed(tuple(node.with_axes(sizes.resolve) for node in nodes), conditions)
     sizes.assume(remaining)

@@ -1,5 +1,6 @@
 """Solving equations between axes, each a product of sizes."""
 
+import contextlib
 import math
 from collections import Counter
 from collections.abc import Callable
@@ -59,6 +60,20 @@ class Sizes:
                 )
             self._bind(left[0], right[:1])
             equations = self.solve(equations)
+
+    def factorise(self, equations: list[Equation]) -> None:
+        """Find any whole numbers that satisfy equations such as m*n = 6."""
+        if not equations:
+            return None
+        sides = self._reduced(equations[0])
+        atom, before = next(filter(is_free, sides[0] + sides[1])), self._values
+        total = max(map(_number, sides))
+        for size in (size for size in range(1, total + 1) if total % size == 0):
+            self._values = dict(before)
+            self._bind(atom, (size,))
+            with contextlib.suppress(QuatalgError):
+                return self.factorise(self.solve(equations))
+        raise QuatalgError(equations[0].complaint())
 
     def _bind(self, atom: Atom, axis: Axis) -> None:
         self._values[atom] = axis

@@ -8,6 +8,7 @@ from ._prover import normal_forms
 from ._shapes import Typed
 from ._sums import BOUND, DELTA, SIZE, Algebra, Factor, Sum, Term, TooLarge, WordAlgebra
 
+TOO_LONG = "The index sums have too many terms to show."
 _BUDGET = 150_000
 _MAX_TERMS = 8
 _MAX_BLOCKS = 4
@@ -30,7 +31,7 @@ def explain(typed: Typed, proved: bool) -> tuple[str, ...]:
     except Misaligned:
         return ("The sides split an axis in different ways, so they have no common index sum.",)
     except TooLarge:
-        return ("The index sums have too many terms to show.",)
+        return (TOO_LONG,)
     differing = [form for form in forms if form[1] != form[2]]
     printer = _Printer(typed)
     steps = ["Write each entry as q₁ + q₂·j, with complex parts that commute."] * by_parts

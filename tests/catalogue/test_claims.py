@@ -1,0 +1,30 @@
+import itertools
+import re
+
+import pytest
+
+from proofs_checks import CLAIMS
+from quatalg import symbolic as sym
+from tests.helpers import shared
+
+TOPICS = {topic: list(group) for topic, group in itertools.groupby(CLAIMS, lambda c: c.topic)}
+
+
+@pytest.mark.parametrize("topic", TOPICS)
+def test_every_claim_comes_out_as_expected(topic):
+    results = sym.verify(TOPICS[topic])
+    assert [(result.name, result.detail) for result in results if not result.passed] == []
+
+
+def test_only_an_inverse_may_stay_on_instances():
+    identities = [claim for claim in CLAIMS if isinstance(claim, sym.Claim)]
+    assert all("inv(" in claim.identity for claim in identities if claim.expect == "undecided")
+
+
+def test_every_labelled_statement_of_the_paper_is_covered():
+    source = re.sub(r"(?<!\\)%.*", "", shared("paper.tex").read_text(encoding="utf-8"))
+    labels = set(re.findall(r"\\label\{([^}]*)\}", source))
+    covered = {label for claim in CLAIMS for label in re.split(r"[,\s]+", claim.source) if label}
+    others = ("sec:", "sub", "fig", "tab:", "app:", "qcalgo")
+    assert {label for label in labels - covered if not label.startswith(others)} == set()
+    assert covered <= labels

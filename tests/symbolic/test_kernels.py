@@ -1,0 +1,83 @@
+"""Each NumPy operation against the exact one, on whole numbers, where the two must be equal."""
+
+import itertools
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import quatalg as qa
+from quatalg import symbolic as sym
+from quatalg.core import _kernels as kernels
+from quatalg.tensor import _terms
+from tests.helpers import assert_close, sizes, whole
+
+FLAGS = (False, True)
+# Lower-case sizes; a name that starts with R is real.
+SHAPES = {
+    "A": "mf", "B": "nf", "C": "pf", "D": "mf", "E": "fn", "Q": "mm", "R": "nf", "R2": "ff",
+    "T": "mnp", "V": "mnfp", "S": "fff", "S4": "ffff", "q": "", "x": "m", "Ry": "n", "z": "p",
+}  # fmt: skip
+EXPRESSIONS = [
+    *["A * D", "A * q", "q * A", "A - D", "conj(A)", "A.T", "A.H", "real(A)", "A.imag"],
+    *["trace(Q)", "diag(Q)", "diag(x)", "x @ A", "kron(x, z)", "block([[A, D], [D, -A]])"],
+    *[f"cayley_dickson(A)[{n}]" for n in (0, 1)],
+    *[f"{f}, reverse={r})" for f in ("matmul(A, E", "kron(A, E", "khatri_rao(A, B") for r in FLAGS],
+    *[f"adjoint(A, reverse={r}, columnwise={c})" for r, c in itertools.product(FLAGS, FLAGS)],
+    *[f"unfold({T}, {d}, row_major={r})" for T in "TV" for d in range(3) for r in FLAGS],
+    *["mode_product(T, A.T, 0)", "mode_product(T, R.T, 1)", "mode_product(T, C.T, 2)"],
+    *["mode_product(V, A.T, 0)", "mode_product(V, R2, 2)", "mode_product(V, C.T, 3)"],
+    *["mode_product(T, z, 2)", "evaluate_form(T, x, Ry, z)"],
+    *["cp_tensor(A, R, C)", "cp_tensor(A, R, R2, C)"],
+    *["tucker_tensor(S, A, R, C)", "tucker_tensor(S4, A, R, R2, C)"],
+]
+WHERE = "; ".join(f"{k}: {'R' if k[0] == 'R' else 'H'}[{','.join(v)}]" for k, v in SHAPES.items())
+
+
+def draw(data, names):
+    size = {letter: data.draw(sizes) for letter in "mnpf"}
+    return {k: data.draw(whole([size[a] for a in SHAPES[k]], k[0] == "R")) for k in names}
+
+
+@pytest.mark.parametrize("expression", EXPRESSIONS)
+@given(st.data())
+def test_an_operation(expression, data):
+    values = draw(data, [name for name in SHAPES if name in expression])
+    exact = sym.evaluate_exact(expression, values, WHERE)
+    assert exact == sym.evaluate_numeric(expression, values, WHERE)
+
+
+@given(whole(()), whole(()).filter(bool))
+def test_division(p, q):
+    assert_close(p / q, sym.evaluate_exact("p * inv(q)", {"p": p, "q": q}).to_qarray())
+
+
+@given(st.data())
+def test_the_small_products_of_the_solvers(data):
+    values = draw(data, "ADCT")
+    A, D, C = (values[name].components for name in "ADC")
+    Y = values["T"][:, 0]
+
+    def exact(expression):
+        return sym.evaluate_exact(expression, values | {"Y": Y})
+
+    slices = Y.components.reshape(1, len(A), -1)
+    assert exact("A.H @ D") == qa.from_components(_terms.cross(A, D))
+    assert exact("Y.H @ A") == qa.from_components(_terms.times_first(slices, A))
+    assert exact("Y @ C") == qa.from_components(
+        _terms.times_last(slices, _terms.right_conjugates(C))
+    )
+    assert exact("A") == qa.from_components(kernels.project(kernels.embed(A)))
+    assert exact("A") == qa.from_components(kernels.from_columns(kernels.embed(A)[:, ::2]))
+
+
+def test_the_exact_product_is_sympys():
+    p, q = sym.ExactArray.symbols("p"), sym.ExactArray.symbols("q")
+    difference = (p * q).to_sympy() - p.to_sympy() * q.to_sympy()
+    assert [sympy.expand(part) for part in difference.args] == [0] * 4
+
+
+def test_a_matrix_times_a_scalar():
+    row = sym.ExactArray(["i"])
+    assert (row * "j", "j" * row) == (["k"], ["-k"])
