@@ -1,5 +1,6 @@
 """Shared by the tests: comparisons, strategies and the real data."""
 
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -37,6 +38,16 @@ def assert_close(actual, expected, tol=1e-12):
 def assert_orthonormal(Q, reverse=False, tol=1e-12):
     Q = qa.asqarray(Q)
     assert abs(qa.matmul(Q.H, Q, reverse) - qa.eye(Q.shape[1])).max(initial=0) <= tol
+
+
+def peak_memory(function):
+    """The most bytes that Python and NumPy had allocated at once."""
+    tracemalloc.start()
+    try:
+        function()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
 def refuses(match):

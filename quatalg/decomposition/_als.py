@@ -98,8 +98,9 @@ def _iterate(
         terms, update, fixed = ahead, first, terms[1:]
     else:
         update, fixed = last, terms[:-1]
-    cost = problem.energy - update.gain + problem.penalty(fixed)
-    _refine_costs(problem, state, terms, cost, update.magnitude, stopping.tol > 0)
+    gain, magnitude = update.gain()
+    cost = problem.energy - gain + problem.penalty(fixed)
+    _refine_costs(problem, state, terms, cost, magnitude, stopping.tol > 0)
     reasons = stopping.reasons(state.cost, cost, problem.energy, problem.eps)
     if extrapolate:
         return _extrapolate(state, terms, cost, reasons)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core import _kernels as kernels
 from ..core._kernels import Array
-from ..tensor._terms import Terms, merged, real_gram
+from ..tensor._terms import Terms, merged, real_gram, thin_product
 from ._passes import Slices
 from ._problem import Problem
 from ._updates import Update, solve_normal, update_real_factors
@@ -41,18 +41,19 @@ class ComplexUpdates:
     def last(self, terms: Terms) -> Update:
         U, W = kernels.pairs(terms[0]), _to_W(terms[-1])
         # P[k, f, p, s] = Σᵢ Y_p[f, i, k]·conj(A_s[i, f]), for the two parts p and s.
-        P = self._Y.swapaxes(-1, -2) @ U.conj().swapaxes(1, 2).astype(self._Y.dtype)
+        P = thin_product(self._Y.swapaxes(-1, -2), U.conj().swapaxes(1, 2))
         P = P.reshape(*P.shape[:2], -1, 2, 2).swapaxes(1, 2)
         M = np.stack([P[..., 1, 0] - P[..., 0, 1].conj(), P[..., 1, 1] + P[..., 0, 0].conj()], -1)
         direct = np.concatenate([U, np.stack([-U[..., 1].conj(), U[..., 0].conj()], -1)], axis=1)
-        W, gain, magnitude = self._solve(direct, M, W)
-        return Update(kernels.from_pairs(np.stack([W[..., 1], -W[..., 0]], -1)), gain, magnitude)
+        update = self._solve(direct, M, W)
+        W = update.factor
+        return update._replace(factor=kernels.from_pairs(np.stack([W[..., 1], -W[..., 0]], -1)))
 
     def first(self, terms: Terms) -> Update:
         V = _reverse_adjoint(_to_W(terms[-1]))
-        M = (self._Y @ V.conj().swapaxes(1, 2).astype(self._Y.dtype)).swapaxes(1, 2)
-        U, gain, magnitude = self._solve(V, M, kernels.pairs(terms[0]))
-        return Update(kernels.from_pairs(U), gain, magnitude)
+        M = thin_product(self._Y, V.conj().swapaxes(1, 2)).swapaxes(1, 2)
+        update = self._solve(V, M, kernels.pairs(terms[0]))
+        return update._replace(factor=kernels.from_pairs(update.factor))
 
     def _solve(self, adjoint: Array, M: Array, old: Array) -> Update:
         rows = (*old.shape[:2], -1)

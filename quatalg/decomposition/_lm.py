@@ -13,7 +13,6 @@ from ..tensor._terms import (
     merged,
     normal_matrix,
     outer_products,
-    right_conjugates,
     times_first,
     times_last,
 )
@@ -126,8 +125,7 @@ def _transposed(passes: Passes, terms: Terms) -> Array:
     unused = np.zeros((1, M.shape[-1], M.shape[-1]))
     reals = [split_real_mode(middle, mode, M, unused)[0] for mode in range(len(middle))]
     Y = passes.contract(merged(middle))
-    first = times_last(Y, right_conjugates(D.astype(Y.dtype)))
-    return flatten([first, *reals, times_first(Y, A.astype(Y.dtype))])
+    return flatten([times_last(Y, D), *reals, times_first(Y, A)])
 
 
 def _conjugate_gradients(

@@ -10,7 +10,6 @@ from ..tensor._terms import (
     dot,
     merged,
     real_gram,
-    right_conjugates,
     times_first,
     times_last,
 )
@@ -41,11 +40,11 @@ class QuaternionUpdates:
         self._weights = self._real_products(B)
 
     def last(self, terms: Terms) -> Update:
-        M = times_first(self._Y, terms[0].astype(self._Y.dtype, copy=False))
+        M = times_first(self._Y, terms[0])
         return self._solve(self._end_matrix(terms[0], first=False), M, terms[-1])
 
     def first(self, terms: Terms) -> Update:
-        M = times_last(self._Y, right_conjugates(terms[-1].astype(self._Y.dtype, copy=False)))
+        M = times_last(self._Y, terms[-1])
         return self._solve(self._end_matrix(terms[-1], first=True), M, terms[0])
 
     def _real_products(self, B: Array) -> Array:
@@ -68,8 +67,8 @@ class QuaternionUpdates:
     def _solve(self, H: Array, M: Array, old: Array) -> Update:
         rows = (*old.shape[:2], -1)
         M, start = kernels.pairs(M).reshape(rows), kernels.pairs(old).reshape(rows)
-        X, gain, magnitude = solve_normal(self.problem, kernels.embed(H), M, start)
-        return Update(kernels.from_pairs(X).reshape(old.shape), gain, magnitude)
+        update = solve_normal(self.problem, kernels.embed(H), M, start)
+        return update._replace(factor=kernels.from_pairs(update.X).reshape(old.shape))
 
 
 class MaskedUpdates(QuaternionUpdates):

@@ -13,11 +13,21 @@ _HALS_SWEEPS = 3
 
 
 class Update(NamedTuple):
-    """A new factor, ‖T‖² less its share of the cost, and the size of what cancelled in that."""
+    """A new factor, and the pieces of its cost, which most updates are never asked for."""
 
     factor: Array
-    gain: Array
-    magnitude: Array
+    X: Array
+    M: Array
+    old: Array
+    diagonal: Array
+    damping: Array
+
+    def gain(self) -> tuple[Array, Array]:
+        """‖T‖² less this factor's share of the cost, and the size of what cancelled in that."""
+        flat = self.X.reshape(len(self.X), -1)
+        terms = (self.M + self.damping * (self.X - self.old), self.diagonal * self.X)
+        gain, magnitude = (np.vecdot(flat, term.reshape(flat.shape)).real for term in terms)
+        return gain, magnitude
 
 
 def solve_normal(problem: Problem, H: Array, M: Array, old: Array) -> Update:
@@ -25,20 +35,17 @@ def solve_normal(problem: Problem, H: Array, M: Array, old: Array) -> Update:
 
     A proximal term of a few eps keeps a singular H solvable, and cannot move a fixed point.
     """
-    rowwise = H.ndim == 4
-    steps = np.arange(H.shape[-1])
-    diagonal = H[..., steps, steps].real + problem.ridge
-    damping = 32 * problem.eps * diagonal + 1e-280
     system = H.swapaxes(-1, -2).copy()
-    system[..., steps, steps] = diagonal + damping
-    if rowwise:
-        X = np.linalg.solve(system, (M + damping * old)[..., None])[..., 0]
+    entries = system.reshape(len(H), -1, H.shape[-1] ** 2)[..., :: H.shape[-1] + 1]
+    diagonal = entries.real + problem.ridge
+    damping = 32 * problem.eps * diagonal + 1e-280
+    entries[...] = diagonal + damping
+    target = M + damping * old
+    if H.ndim == 4:
+        X = np.linalg.solve(system, target[..., None])[..., 0]
     else:
-        diagonal, damping = diagonal[:, None], damping[:, None]
-        X = np.linalg.solve(system, (M + damping * old).swapaxes(-1, -2)).swapaxes(-1, -2).copy()
-    flat = X.reshape(len(X), -1)
-    gain = np.vecdot(flat, (M + damping * (X - old)).reshape(flat.shape)).real
-    return Update(X, gain, np.vecdot(flat, (diagonal * X).reshape(flat.shape)).real)
+        X = np.linalg.solve(system, target.swapaxes(-1, -2)).swapaxes(-1, -2).copy()
+    return Update(X, X, M, old, diagonal, damping)
 
 
 def update_real_factors(problem: Problem, terms: Terms, M: Array, H: Array) -> Terms:

@@ -17,6 +17,7 @@ from ._operands import Operand
 from ._qr import factor_qr, orthonormalise, triangle
 
 _CLUSTER_GAP = 1e-11
+_BAND = 8
 _OVERSAMPLING = 10
 _POWER_STEPS = 2
 
@@ -105,10 +106,12 @@ def factor_svd(A: Array, complete: bool = False) -> tuple[Array, Array, Array]:
     if A.shape[0] < A.shape[1]:
         V, s, U = factor_svd(kernels.hermitian(A), complete)
         return U, s, V
-    tall = kernels.embed(A)
-    if A.shape[0] > 2 * A.shape[1] > 0:
-        tall = triangle(tall)
-    _, doubled, Vh = np.linalg.svd(tall, full_matrices=False)
+    adjoint = kernels.embed(A)
+    is_tall = A.shape[0] > 2 * A.shape[1] > 0
+    U, doubled, Vh = np.linalg.svd(triangle(adjoint) if is_tall else adjoint, full_matrices=False)
+    if not is_tall and not (complete and A.shape[0] > A.shape[1]) and _well_apart(doubled[::2]):
+        U, V = (_polished(kernels.from_columns(X[:, ::2])) for X in (U, Vh.conj().T))
+        return U, _halve(doubled), V
     V = _quaternion_vectors(Vh.conj().T, doubled)
     # The columns of A▷V are orthogonal and descending, so their Q matches V even in a cluster.
     return orthonormalise(kernels.matmul(A, V), complete), _halve(doubled), V
@@ -129,6 +132,29 @@ def sketch_range(A: Array, size: int, power_steps: int, rng: np.random.Generator
         probes, _ = kernels.unit_columns(kernels.hermitian(rows))
         basis = factor_qr(kernels.matmul(A, probes).astype(np.float64))[0]
     return basis
+
+
+def _well_apart(s: Array) -> bool:
+    """Whether LAPACK can have mixed only vectors within a band, and those only slightly.
+
+    Two vectors overlap by about eps·s₁ over the gap between their values.
+    """
+    if len(s) < 4 * _BAND:
+        return False
+    nearest, farther = -np.diff(s, append=0).max(), (s[:-_BAND] - s[_BAND:]).min()
+    return bool(nearest > 1e-5 * s[0] and farther > 4e-3 * s[0])
+
+
+def _polished(Q: Array) -> Array:
+    """Remove those overlaps to first order, in blocks of columns that cover the band."""
+    width, (rows, columns, _) = 2 * _BAND, Q.shape
+    for start in (0, _BAND, columns - width):
+        part = Q[:, start : columns - (columns - start) % width]
+        blocks = part.reshape(rows, -1, width, 4).swapaxes(0, 1).copy()
+        defect = kernels.matmul(kernels.hermitian(blocks), blocks)
+        defect -= kernels.identity(width, width, Q.dtype)
+        part -= kernels.matmul(blocks, defect / 2).swapaxes(0, 1).reshape(part.shape)
+    return Q
 
 
 def _halve(doubled: Array) -> Array:

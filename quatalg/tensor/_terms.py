@@ -20,6 +20,10 @@ Terms: TypeAlias = list[Array]
 _SIGNS = np.array([1.0, -1.0, -1.0, -1.0])
 _PRODUCT_CONJ = kernels.TABLE * _SIGNS[None, :, None]
 _CONJ_PRODUCT = kernels.TABLE * _SIGNS[:, None, None]
+# conj(y)·a = (conj(y₁ā₁) + y₂ā₂) + (conj(y₁ā₂) − y₂ā₁)j, from the four products y_p·ā_s.
+_FROM_PARTS = np.eye(4)[[0, 1, 2, 3, 2, 3, 0, 1]] * np.array([1, -1, 1, -1, -1, -1, 1, 1])[:, None]
+# GEMM copies its operands first. From this many entries on, two matrix-vector products are faster.
+_MATRIX_VECTOR_FROM = 10_000
 
 
 def from_factors(factors: Sequence[Array]) -> Terms:
@@ -91,15 +95,26 @@ def outer_products(A: Array, D: Array) -> Array:
     return np.asarray(A.swapaxes(-3, -2) @ right_conjugates(D))
 
 
-def times_last(Y: Array, conjugates: Array) -> Array:
-    """The (..., N₁, F, 4) matrix with columns Y_f▷d_f, given `right_conjugates(D)`."""
-    return np.asarray(Y @ conjugates.swapaxes(-1, -2)).swapaxes(-3, -2)
+def thin_product(X: Array, V: Array) -> Array:
+    """X @ V for stacks of complex matrices, where V has two columns."""
+    V = V.astype(X.dtype, copy=False)
+    if X.shape[-2] * X.shape[-1] < _MATRIX_VECTOR_FROM:
+        return np.asarray(X @ V)
+    columns = np.ascontiguousarray(V.swapaxes(-1, -2))[..., None]
+    return np.asarray(X[..., None, :, :] @ columns)[..., 0].swapaxes(-1, -2)
+
+
+def times_last(Y: Array, D: Array) -> Array:
+    """The (..., N₁, F, 4) matrix with columns Y_f▷d_f, for Y of shape (..., F, N₁, 4N₃)."""
+    columns = thin_product(kernels.pairs(Y), kernels.embed(D.swapaxes(-3, -2)[..., None, :]))
+    return kernels.from_pairs(columns.swapaxes(-3, -2).copy())
 
 
 def times_first(Y: Array, A: Array) -> Array:
     """The (..., N₃, F, 4) matrix with columns Y_fᴴ▷a_f."""
-    products = Y.swapaxes(-1, -2) @ A.swapaxes(-3, -2)
-    columns = products.reshape(-1, 16) @ _CONJ_PRODUCT.reshape(16, 4)
+    parts = kernels.pairs(A).swapaxes(-3, -2).conj()
+    products = kernels.from_pairs(thin_product(kernels.pairs(Y).swapaxes(-1, -2), parts))
+    columns = products.reshape(-1, 8) @ _FROM_PARTS
     return np.asarray(columns).reshape(*products.shape[:-2], -1, 4).swapaxes(-3, -2)
 
 

@@ -16,6 +16,7 @@ from tests.helpers import assert_close, distance, noisy
 @pytest.mark.parametrize("step", [qa.reference.q_als_step, qa.reference.c_als_step])
 def test_the_iterates_are_the_papers(method, step, tiled, monkeypatch):
     if tiled:
+        monkeypatch.setattr(_terms, "_MATRIX_VECTOR_FROM", 0)
         monkeypatch.setattr(_setup, "_ALWAYS_PACK", 0)
         monkeypatch.setattr(_setup, "is_small", lambda shape: False)
     _, T = noisy((4, 5, 6), 3, snr=10)

@@ -1,13 +1,11 @@
 """Tensors in mapped files and on Dask, and the memory that a fit allocates."""
 
-import tracemalloc
-
 import numpy as np
 import pytest
 
 import quatalg as qa
 from quatalg.decomposition import _source
-from tests.helpers import assert_close, noisy, refuses
+from tests.helpers import assert_close, noisy, peak_memory, refuses
 
 SOLVERS = {
     "q-als": lambda T: qa.cpd(T, 3, method="q-als", init="random", max_iter=8, tol=0, rng=0),
@@ -23,15 +21,6 @@ _, T = noisy((9, 14, 8), 3)
 def mapped(tmp_path, x, order="wxyz"):
     np.save(tmp_path / "x.npy", x)
     return qa.from_components(np.load(tmp_path / "x.npy", mmap_mode="r"), order)
-
-
-def peak(function):
-    tracemalloc.start()
-    try:
-        function()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
 
 
 @solvers
@@ -74,14 +63,14 @@ def test_extra_memory(name, tmp_path):
     _, tensor = noisy((70, 80, 70), 3)
     size, stored = tensor.components.nbytes, mapped(tmp_path, tensor.components)
     SOLVERS[name](T)
-    assert peak(lambda: SOLVERS[name](tensor)) <= 1.3 * size
-    assert peak(lambda: SOLVERS[name](stored)) <= 0.4 * size
+    assert peak_memory(lambda: SOLVERS[name](tensor)) <= 1.3 * size
+    assert peak_memory(lambda: SOLVERS[name](stored)) <= 0.4 * size
 
 
 def test_a_long_mode_with_an_svd_start():
     tensor = qa.random_model((15, 40, 7000), 3, rng=0).to_tensor()
     fits = []
-    used = peak(lambda: fits.append(qa.cpd(tensor, 3, init="svd", rng=0)))
+    used = peak_memory(lambda: fits.append(qa.cpd(tensor, 3, init="svd", rng=0)))
     assert used <= 1.3 * tensor.components.nbytes
     assert fits[0].relative_error < 1e-12
 

@@ -11,11 +11,12 @@ SPECTRA = {
     "repeated": lambda n: np.where(np.arange(n) < n / 2, 3.0, 1.0),
     "clustered": lambda n: 1 + 1e-9 * np.arange(n)[::-1],
     "tightly clustered": lambda n: 1 + 3e-12 * np.arange(n)[::-1],
+    "close pairs": lambda n: 2 - np.arange(n) // 2 / n - 3e-5 * (np.arange(n) % 2),
     "graded": lambda n: np.logspace(0, -15, n),
     "deficient": lambda n: np.where(np.arange(n) < 2, 1.0, 0.0),
     "zero": np.zeros,
 }
-lengths = st.integers(1, 12) | st.just(40)
+lengths = st.integers(1, 12) | st.sampled_from([40, 45])
 spectra = pytest.mark.parametrize("spectrum", SPECTRA.values(), ids=SPECTRA)
 
 

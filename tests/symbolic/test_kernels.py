@@ -65,9 +65,7 @@ def test_the_small_products_of_the_solvers(data):
     slices = Y.components.reshape(1, len(A), -1)
     assert exact("A.H @ D") == qa.from_components(_terms.cross(A, D))
     assert exact("Y.H @ A") == qa.from_components(_terms.times_first(slices, A))
-    assert exact("Y @ C") == qa.from_components(
-        _terms.times_last(slices, _terms.right_conjugates(C))
-    )
+    assert exact("Y @ C") == qa.from_components(_terms.times_last(slices, C))
     assert exact("A") == qa.from_components(kernels.project(kernels.embed(A)))
     assert exact("A") == qa.from_components(kernels.from_columns(kernels.embed(A)[:, ::2]))
 

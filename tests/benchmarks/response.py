@@ -1,0 +1,35 @@
+"""How long a user waits. Unlike the ratios, these depend on the machine."""
+
+import subprocess
+import sys
+
+import quatalg as qa
+from quatalg import symbolic as sym
+from tests.benchmarks.measure import at_most, side_by_side, timed
+
+FIVE_FACTORS = [
+    ("adjoint(A@B@C@D@E) == adjoint(A)@adjoint(B)@adjoint(C)@adjoint(D)@adjoint(E)", ""),
+    ("real(trace(A@B@C@D@E)) == real(trace(E@D@C@B@A))", ""),
+    ("kron(A@B, C@D@E).H == kron((A@B).H, (C@D@E).H, reverse=True)", ""),
+    ("inv(A@B@C@D@E) == inv(E)@inv(D)@inv(C)@inv(B)@inv(A)", ""),
+    ("mode_product(cp_tensor(A, B, C), U@V, 0) == cp_tensor(U@V@A, B, C)", "B: R"),
+]
+
+
+def rows():
+    for work, arguments, limit in [
+        ("`import quatalg` and its first name", ["-c", "from quatalg import cpd"], 0.5),
+        ("`quatalg --help`", ["-m", "quatalg", "--help"], 0.5),
+        ("`quatalg verify`", ["-m", "quatalg", "verify"], 30),
+    ]:
+        command = [sys.executable, *arguments]
+        [seconds] = side_by_side([lambda c=command: subprocess.check_output(c)], 3)
+        yield at_most(work, seconds, limit, "{:.2f} s")
+    slowest = max(timed(lambda case=case: sym.check(*case))[0] for case in FIVE_FACTORS)
+    yield at_most("`check`, five factors a side: slowest of 5", slowest, 2, "{:.2f} s")
+    for size, rank, limit in ((20, 40, 10), (100, 100, 1)):
+        model = qa.random_model((size,) * 3, rank, rng=0)
+        seconds, report = timed(lambda model=model: qa.uniqueness(model))
+        yield at_most(
+            f"`uniqueness`, N={size}, F={rank}", seconds, limit, "{:.2f} s", report.verdict
+        )
