@@ -111,6 +111,8 @@ def decompose(
         save(output, fit)
         note(f"wrote {output}")
     report = uniqueness(fit) if model == "cp" else None
+    if report is not None and report.verdict == "unique" and mask is not None:
+        note("the verdict is for the completed tensor; the observed entries may allow other models")
     if as_json:
         say_json(report_fields(T, outcome, report) | {"read_as": reading.how})
     else:

@@ -69,7 +69,7 @@ def cluster():
     )
     with workers, distributed.Client(workers) as client:
         chunks = dask.array.from_array(T.components, (-1, 50, -1, -1))
-        threading.Timer(1, lambda: workers.sync(workers.workers[0].kill)).start()
+        threading.Timer(1, lambda: workers.sync(workers.workers[0].close)).start()
         seconds, fit = timed(lambda: qa.cpd(qa.from_components(chunks), 5, **options))
         detail = f"{len(client.nthreads())} left after {seconds:.0f} s"
     gap = distance(fit.to_tensor(), qa.cpd(T, 5, **options).to_tensor())

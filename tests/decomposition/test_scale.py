@@ -50,7 +50,7 @@ def test_a_cluster_that_loses_a_worker(monkeypatch):
         def counted(*arguments):
             passes.append(len(client.nthreads()))
             if len(passes) == 5:
-                cluster.sync(cluster.workers[0].kill)
+                cluster.sync(cluster.workers[0].close)
             return original(*arguments)
 
         monkeypatch.setattr(_source.Source, "accumulate", counted)
