@@ -6,6 +6,7 @@ theme:
   name: material
   font: false
   features: [content.code.copy, navigation.sections, navigation.footer]
+extra_css: [site.css]
 hooks: [docs/_site.py]
 exclude_docs: _site.py
 validation:

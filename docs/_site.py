@@ -20,7 +20,7 @@ def on_files(files, config):
     home = README.read_text(encoding="utf-8").replace("](docs/", "](")
     files.append(File.generated(config, "index.md", content=home))
     for page in files.documentation_pages():
-        if "\njupytext:" in page.content_string:
+        if page.src_uri.startswith("course/") and page.name != "index":
             notebook = jupytext.reads(page.content_string, fmt="md")
             download = page.src_uri.removesuffix(".md") + ".ipynb"
             content = jupytext.writes(notebook, fmt="ipynb")
@@ -35,7 +35,7 @@ def on_page_markdown(markdown, **_):
 
 
 def lesson(notebook, download):
-    nbclient.execute(notebook, timeout=300)
+    nbclient.execute(notebook, timeout=300, coalesce_streams=True)
     parts = []
     for cell in notebook.cells:
         if cell.cell_type == "code":

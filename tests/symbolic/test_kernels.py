@@ -1,7 +1,9 @@
 """Each NumPy operation against the exact one, on whole numbers, where the two must be equal."""
 
 import itertools
+from unittest import mock
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given
@@ -68,6 +70,57 @@ def test_the_small_products_of_the_solvers(data):
     assert exact("Y @ C") == qa.from_components(_terms.times_last(slices, C))
     assert exact("A") == qa.from_components(kernels.project(kernels.embed(A)))
     assert exact("A") == qa.from_components(kernels.from_columns(kernels.embed(A)[:, ::2]))
+    assert exact("A.H") == qa.from_components(kernels.hermitian(A))
+
+
+@pytest.mark.parametrize("threshold", [0, _terms._MATRIX_VECTOR_FROM])
+@given(data=st.data())
+def test_the_normal_equations(threshold, data):
+    values = draw(data, "ARCT")
+    A, B, C = values["A"].components, values["R"].real, values["C"].components
+    grams = _terms.grams(_terms.from_factors([A, B, C]))
+    products = ["khatri_rao(C, R)", "khatri_rao(C, A, reverse=True)", "conj(khatri_rao(R, A))"]
+    for mode, K in enumerate(products):
+        H, text = _terms.normal_matrix(grams, mode), f"{K}.T @ conj({K})"
+        expected = sym.evaluate_exact(f"real({text})" if mode == 1 else text, values)
+        assert expected == (H if mode == 1 else qa.from_components(H))
+    Y = values["T"][:, 0]
+    with mock.patch.object(_terms, "_MATRIX_VECTOR_FROM", threshold):
+        product = _terms.times_last(Y.components.reshape(1, len(A), -1), C)
+    assert sym.evaluate_exact("Y @ C", values | {"Y": Y}) == qa.from_components(product)
+
+
+@given(st.data(), st.booleans(), st.booleans())
+def test_the_operations_that_undo_others(data, first, second):
+    values = draw(data, "AT")
+    A, T = values["A"], values["T"]
+
+    def exact(expression):
+        return sym.evaluate_exact(expression, values, WHERE).to_qarray()
+
+    X = qa.cayley_dickson(exact(f"adjoint(A, reverse={first}, columnwise={second})"))[0]
+    assert_close(qa.from_adjoint(X, first, second), A, 0)
+    parts = exact("cayley_dickson(A)[0]"), exact("cayley_dickson(A)[1]")
+    assert_close(qa.from_cayley_dickson(*parts), A, 0)
+    for mode in range(3):
+        unfolded = exact(f"unfold(T, {mode}, row_major={first})")
+        assert_close(qa.fold(unfolded, mode, T.shape, row_major=first), T, 0)
+    assert_close(1j * A, exact("i * A"), 0)
+
+
+@given(whole(()))
+def test_the_polar_form(q):
+    modulus, axis, angle = qa.polar(q)
+    values = {"r": modulus, "u": axis, "c": np.cos(angle), "s": np.sin(angle)}
+    assert_close(sym.evaluate_exact("r * (c + s*u)", values).to_qarray(), q)
+
+
+@given(st.data(), whole(()).filter(bool))
+def test_rescaling(data, q):
+    values = draw(data, "ARC") | {"q": q}
+    A, _, C = qa.CPModel([values[name] for name in "ARC"]).rescaled(q, 1).factors
+    assert_close(A, sym.evaluate_exact("A * q", values).to_qarray())
+    assert_close(C, sym.evaluate_exact("inv(q) * C", values).to_qarray())
 
 
 def test_the_exact_product_is_sympys():
