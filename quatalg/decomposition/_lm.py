@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core import _kernels as kernels
 from ..core._kernels import Array
-from ..tensor._gramian import flatten, gramian, gramian_product, real_form, unflatten
+from ..tensor._gramian import flatten, gramian, gramian_product, real_form, spans, unflatten
 from ..tensor._terms import (
     Terms,
     grams,
@@ -79,13 +79,12 @@ class _NormalEquations:
         self.gradient = _transposed(problem.passes, terms) - self._product(model)
         self.gradient -= problem.ridge * self.point
         dense = observed is None and len(self.point) <= DENSE_LIMIT
-        self.matrix = gramian(terms) if dense else None
-        self.diagonal = None if self.matrix is None else self.matrix.diagonal().copy()
+        self.direct = _DirectSolver(terms, self.blocks) if dense else None
 
     def step(self, damping: float) -> Terms:
         """The next point, for a damping relative to the largest diagonal entry."""
         shift = damping * self.unit + self.problem.ridge
-        if self.matrix is None or self.diagonal is None:
+        if self.direct is None:
             inverses = [np.linalg.inv(H + shift * np.eye(len(H))) for H in self.blocks]
 
             def precondition(vector: Array) -> Array:
@@ -96,8 +95,7 @@ class _NormalEquations:
                 lambda vector: self._product(vector) + shift * vector, self.gradient, precondition
             )
         else:
-            np.fill_diagonal(self.matrix, self.diagonal + shift)
-            step = np.linalg.solve(self.matrix.T, self.gradient)
+            step = self.direct.solve(self.gradient, shift)
         return unflatten(self.point + step, self.terms)
 
     def _product(self, vector: Array) -> Array:
@@ -107,6 +105,33 @@ class _NormalEquations:
         change = _tangent(self.terms, direction).reshape(*observed.shape, 4) * observed[..., None]
         passes = PackedPasses(change.reshape(*observed.shape[:2], -1), self.problem.shape[0])
         return _transposed(passes, self.terms)
+
+
+class _DirectSolver:
+    """Solves (JᵀJ + shift)·x = b through the Schur complement of the largest factor.
+
+    That factor's block is one small H for each row, so H's eigenvectors invert it at any shift.
+    """
+
+    def __init__(self, terms: Terms, blocks: list[Array]) -> None:
+        mode, matrix = int(np.argmax([X.size for X in terms])), gramian(terms)
+        self.place = spans(terms)[mode]
+        values, self.vectors = np.linalg.eigh(blocks[mode])
+        self.values = np.tile(np.maximum(values, 0), len(terms[mode]))
+        columns = np.delete(matrix, self.place, axis=1)
+        self.rest = np.delete(columns, self.place, axis=0)
+        by_row = columns[self.place].reshape(len(terms[mode]), len(values), -1)
+        self.coupling = (self.vectors.T @ by_row).reshape(len(self.values), -1)
+
+    def solve(self, b: Array, shift: float) -> Array:
+        roots, width = (self.values + shift) ** -0.5, len(self.vectors)
+        W = self.coupling * roots[:, None]
+        h = (b[self.place].reshape(-1, width) @ self.vectors).ravel() * roots
+        schur = self.rest - W.T @ W
+        np.fill_diagonal(schur, schur.diagonal() + shift)
+        y = np.linalg.solve(schur.T, np.delete(b, self.place) - h @ W)
+        x = ((h - W @ y) * roots).reshape(-1, width) @ self.vectors.T
+        return np.insert(y, self.place.start, x.ravel())
 
 
 def _tangent(terms: Terms, direction: Terms) -> Array:

@@ -85,7 +85,7 @@ def _multistart(
         if plan.stopping.monitor.cancelled or attempt + 1 == plan.n_starts:
             break
         leaders = [best[member][0] for member in pending.tolist()]
-        settled = _settled(part, leaders, agreeing[pending], plan.agreement)
+        settled = _settled(part, leaders, agreeing[pending], plan.agreement, attempt + 1)
         pending = pending[~settled & (attempt - found_at[pending] < plan.patience)]
         if len(pending) == 0:
             break
@@ -132,20 +132,28 @@ def _descend(problem: Problem, start: Terms, plan: Plan) -> list[Run]:
     return runs
 
 
-def _settled(problem: Problem, leaders: list[Run], agreeing: Array, agreement: int) -> Array:
-    """Whether more starts are pointless: the fit is exact, or enough starts reached it."""
+def _settled(
+    problem: Problem, leaders: list[Run], agreeing: Array, agreement: int, tried: int
+) -> Array:
+    """Whether more starts are pointless: the fit is exact, or enough starts reached it.
+
+    In heavy noise starts never agree: there are many minima, and all leave only noise. The best
+    of three then needs no more than a residual as white as the noise before it was fitted.
+    """
     costs = np.array([run.cost for run in leaders])
     settled: Array = (costs <= min(1e4 * problem.eps, 1e-6) ** 2 * problem.energy) | (agreeing >= 3)
-    candidates = (agreeing >= agreement) & [run.stop_reason in CONVERGED for run in leaders]
+    converged = np.array([run.stop_reason in CONVERGED for run in leaders])
+    candidates = converged & ((agreeing >= agreement) | (tried >= 3))
     if (candidates & ~settled).any():
-        settled |= candidates & _looks_like_noise(
-            problem, as_batch(*(run.terms for run in leaders))
-        )
+        fitted = sum(X.size for X in leaders[0].terms) / (4 * math.prod(problem.shape))
+        slack = 1 / (1 - min(fitted, 1 / 3)) if tried >= 3 else 1
+        terms = as_batch(*(run.terms for run in leaders))
+        settled |= candidates & _looks_like_noise(problem, terms, max(slack, 1.1))
     return settled
 
 
-def _looks_like_noise(problem: Problem, terms: Terms) -> Array:
-    """Whether the residual's real-mode spectrum ends at the Marchenko–Pastur edge.
+def _looks_like_noise(problem: Problem, terms: Terms, slack: float) -> Array:
+    """Whether the residual's real-mode spectrum ends at `slack` times the Marchenko–Pastur edge.
 
     A poor local minimum leaves part of the signal in the residual, which stands out above it.
     """
@@ -160,5 +168,5 @@ def _looks_like_noise(problem: Problem, terms: Terms) -> Array:
     R = R if R.shape[1] == short else R.swapaxes(1, 2)
     spectrum = np.linalg.eigvalsh(R @ R.swapaxes(1, 2))
     return np.asarray(
-        spectrum[:, -1] <= 1.1 * (1 + math.sqrt(short / long)) ** 2 * spectrum.mean(axis=1)
+        spectrum[:, -1] <= slack * (1 + math.sqrt(short / long)) ** 2 * spectrum.mean(axis=1)
     )

@@ -4,10 +4,8 @@ import numpy as np
 import pytest
 
 import quatalg as qa
-from quatalg.core import _kernels as kernels
 from quatalg.decomposition import _setup
-from quatalg.tensor import _gramian, _terms
-from quatalg.tensor._cp import arrays_of
+from quatalg.tensor import _terms
 from tests.helpers import assert_close, distance, noisy
 
 
@@ -45,22 +43,3 @@ def test_the_papers_stopping_rule():
     costs = qa.cpd(T, 3, method="q-als", init="random", tol=1e-5, rng=0).history ** 2
     changes = -np.diff(costs) / costs[1:]
     assert changes[-1] <= 1e-5 < changes[:-1].min()
-
-
-@pytest.mark.parametrize("shape", [(3, 4, 2), (2, 3, 2, 3)])
-def test_the_gramian_is_that_of_the_jacobian(shape):
-    terms = _terms.from_factors(arrays_of(qa.random_model(shape, 2, rng=0)))
-    point = _gramian.flatten(terms)
-
-    def tensor(vector):
-        A, *middle, D = _gramian.unflatten(vector, terms)
-        ends = qa.from_components(A), qa.from_components(kernels.conjugate(D))
-        return qa.cp_tensor(ends[0], *middle, ends[1]).components.ravel()
-
-    # The model is linear in each parameter, so a unit difference is the derivative.
-    J = np.array([tensor(point + step) - tensor(point) for step in np.eye(len(point))]).T
-    assert np.allclose(_gramian.gramian(terms), J.T @ J)
-    direction = np.random.default_rng(0).normal(size=len(point))
-    parts = _gramian.unflatten(direction, terms)
-    product = _gramian.gramian_product(terms, _terms.grams(terms), parts)
-    assert np.allclose(_gramian.flatten(product), J.T @ J @ direction)

@@ -1,0 +1,39 @@
+import numpy as np
+import pytest
+
+import quatalg as qa
+from quatalg.decomposition._lm import _DirectSolver
+from quatalg.decomposition._problem import pick
+from quatalg.decomposition._starts import random_start
+from quatalg.tensor._gramian import flatten, gramian, gramian_product, real_form, unflatten
+from quatalg.tensor._terms import grams, merged, normal_matrix, outer_products
+from tests.helpers import assert_close, noisy
+
+
+def jacobian(terms):
+    """Central differences are exact, since the model is linear in each parameter."""
+
+    def model(vector):
+        A, *middle, D = unflatten(vector, terms)
+        return (merged(middle) @ outer_products(A, D).reshape(A.shape[1], -1)).ravel()
+
+    point = flatten(terms)
+    return np.array([model(point + e) - model(point - e) for e in np.eye(len(point))]).T / 2
+
+
+@pytest.mark.parametrize("shape", [(4, 3, 2), (2, 11, 2), (2, 3, 4), (2, 3, 10, 2)])
+def test_the_normal_equations_are_those_of_the_jacobian(shape):
+    rng = np.random.default_rng(0)
+    terms = pick(random_start(shape, 1, 3, rng), 0)
+    blocks = [real_form(normal_matrix(grams(terms), mode)) for mode in range(len(shape))]
+    J = jacobian(terms)
+    b = rng.standard_normal(J.shape[1])
+    assert_close(gramian(terms), J.T @ J)
+    assert_close(flatten(gramian_product(terms, grams(terms), unflatten(b, terms))), J.T @ J @ b)
+    x = _DirectSolver(terms, blocks).solve(b, 0.01)
+    assert_close(J.T @ J @ x + 0.01 * x, b, 1e-9)
+
+
+@pytest.mark.filterwarnings("ignore::quatalg.DegeneracyWarning")
+def test_starts_end_early_among_minima_that_all_leave_noise():
+    assert qa.cpd(noisy((6, 6, 6), 6, snr=-5)[1], 6, rng=0).n_starts <= 4
