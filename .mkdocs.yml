@@ -22,7 +22,6 @@ plugins:
             docstring_section_style: list
             docstring_options: {warn_missing_types: false}
             heading_level: 3
-            separate_signature: true
             show_bases: false
             show_root_heading: true
             show_root_full_path: false
