@@ -16,7 +16,9 @@ from ._passes import PackedPasses
 from ._problem import Problem, Run, as_batch, pick
 from ._starts import algebraic_start, conditioned, has_algebraic_start, random_start, svd_start
 
-# Extrapolated ALS gets this many iterations before Levenberg–Marquardt takes over.
+# Extrapolated ALS gets this many iterations before Levenberg–Marquardt takes over. Past
+# _CHEAP_STEP parameters, one of its steps costs as much as a hundred of ALS.
+_CHEAP_STEP = 600
 _ALS_FIRST = 60
 _ALS_FIRST_LARGE = 300
 
@@ -120,8 +122,7 @@ def _descend(problem: Problem, start: Terms, plan: Plan) -> list[Run]:
         ]
     if plan.method != "auto":
         return alternate(problem, start, plan.method, stopping)
-    dense = sum(X[0].size for X in start) <= DENSE_LIMIT
-    head = plan.als_first or (_ALS_FIRST if dense else _ALS_FIRST_LARGE)
+    head = plan.als_first or _als_first(sum(X[0].size for X in start), stopping.max_iter)
     head = stopping.max_iter if problem.nonnegative else head
     first = dataclasses.replace(stopping, max_iter=min(head, stopping.max_iter))
     rest = dataclasses.replace(stopping, max_iter=stopping.max_iter - first.max_iter)
@@ -130,6 +131,14 @@ def _descend(problem: Problem, start: Terms, plan: Plan) -> list[Run]:
         if run.stop_reason == "max_iter" and rest.max_iter:
             runs[n] = run.then(levenberg_marquardt(problem.take(np.array([n])), run.terms, rest))
     return runs
+
+
+def _als_first(parameters: int, max_iter: int) -> int:
+    if parameters > DENSE_LIMIT:
+        return _ALS_FIRST_LARGE
+    # A direct step is what escapes a swamp, so some iterations are always left for it.
+    longest = _ALS_FIRST if parameters <= _CHEAP_STEP else _ALS_FIRST_LARGE
+    return int(np.clip(3 * max_iter // 5, _ALS_FIRST, longest))
 
 
 def _settled(
