@@ -17,7 +17,8 @@ from ..tensor._tucker import TuckerModel
 
 Model = TypeVar("Model", CPModel, TuckerModel)
 
-DIVERGENCE = 10.0
+# A term this many times as large as the tensor must be almost cancelled by the others.
+DIVERGENCE = 4.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -117,7 +117,8 @@ def _video_frames(path: Path) -> Frames:
         stream = video.streams.video[0]
         seconds, rate = (video.duration or 0) / av.time_base, float(stream.average_rate or 0)
         claimed = stream.frames or round(seconds * rate)
-        require_size([stream.height, stream.width, claimed], 32, "its header")
+        codec = stream.codec_context
+        require_size([codec.height, codec.width, claimed], 32, "its header")
         packets, end = 0, 0.0
         for packet in video.demux():
             if packet.pts is not None:

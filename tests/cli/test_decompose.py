@@ -107,3 +107,8 @@ def test_bad_input(run, arguments, cause):
     assert (result.status, result.out) == (2, "")
     assert cause in result.err
     assert os.listdir() == ["t.npy"]
+
+
+def test_two_cancelling_terms_in_the_body_data_are_reported(run):
+    body = shared("data/body_imu_segment_window_time.npy")
+    assert "terms that cancel" in run("decompose", body, "--rank", 3, "--seed", 0).err
