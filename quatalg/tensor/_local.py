@@ -24,4 +24,11 @@ def jacobian_rank(terms: Terms) -> int | None:
 def _rank(symmetric: Array) -> int:
     from scipy.linalg import lapack
 
-    return int(lapack.dpstrf(np.asfortranarray(symmetric.T), tol=PIVOT_FLOOR, overwrite_a=1)[2])
+    # Without pivoting Cholesky is twice as fast, and its success on the shifted matrix shows
+    # that no pivot is near the floor. It leaves the upper triangle for the pivoted one.
+    matrix, diagonal = np.asfortranarray(symmetric.T), symmetric.diagonal().copy()
+    np.fill_diagonal(matrix, diagonal - 100 * PIVOT_FLOOR)
+    if lapack.dpotrf(matrix, lower=1, clean=0, overwrite_a=1)[1] == 0:
+        return len(matrix)
+    np.fill_diagonal(matrix, diagonal)
+    return int(lapack.dpstrf(matrix, tol=PIVOT_FLOOR, lower=0, overwrite_a=1)[2])

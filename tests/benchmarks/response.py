@@ -18,6 +18,7 @@ FIVE_FACTORS = [
 
 def rows():
     for work, arguments, limit in [
+        ("`import quatalg`", ["-c", "import quatalg"], 0.5),
         ("`import quatalg` and its first name", ["-c", "from quatalg import cpd"], 0.5),
         ("`quatalg --help`", ["-m", "quatalg", "--help"], 0.5),
         ("`quatalg verify`", ["-m", "quatalg", "verify"], 30),
