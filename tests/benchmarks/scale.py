@@ -65,7 +65,7 @@ def cluster():
     _, T = noisy((60, 400, 60), 5, snr=20)
     options = {"method": "q-als", "init": "random", "max_iter": 30, "tol": 0, "rng": 1}
     workers = distributed.LocalCluster(
-        2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, silence_logs=60
+        2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", silence_logs=60
     )
     with workers, distributed.Client(workers) as client:
         chunks = dask.array.from_array(T.components, (-1, 50, -1, -1))

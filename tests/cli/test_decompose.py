@@ -77,7 +77,7 @@ def test_ctrl_c_saves_the_best_fit_so_far(run, monkeypatch):
 def test_a_cluster_gives_the_same_fit(run, stream_from, monkeypatch):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setattr(_numpy, "STREAM_FROM", stream_from)
-    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(2, **options) as cluster:
         address = cluster.scheduler_address
         result = run("decompose", "t.npy", "--rank", 2, "--scheduler", address, "--json")

@@ -44,7 +44,7 @@ def test_a_cluster_that_loses_a_worker(monkeypatch):
     distributed, da = pytest.importorskip("distributed"), pytest.importorskip("dask.array")
     stored = qa.from_components(da.from_array(T.components, (-1, 4, -1, -1)))
     expected, passes, original = SOLVERS["q-als"](T), [], _source.Source.accumulate
-    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(2, **options) as cluster, distributed.Client(cluster) as client:
 
         def counted(*arguments):
