@@ -1,5 +1,6 @@
 """Timing side by side, and the rows of the tables."""
 
+import random
 import statistics
 import time
 from typing import NamedTuple
@@ -33,9 +34,15 @@ def timed(function):
 
 
 def side_by_side(functions, rounds=7):
-    """The median time of each function, run in turns so that all meet the same machine."""
-    times = [[timed(function)[0] for function in functions] for _ in range(rounds)]
-    return [statistics.median(column) for column in zip(*times, strict=True)]
+    """The median time of each function, run in turns so that all meet the same machine.
+
+    The order changes each round: a function is slower after one that has freed much memory.
+    """
+    times, order = [[] for _ in functions], random.Random(0)
+    for _ in range(rounds):
+        for n in order.sample(range(len(functions)), len(functions)):
+            times[n].append(timed(functions[n])[0])
+    return [statistics.median(column) for column in times]
 
 
 def per_iteration(solvers, count, rounds=7):

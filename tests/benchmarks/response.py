@@ -1,8 +1,10 @@
 """How long a user waits. Unlike the ratios, these depend on the machine."""
 
+import compileall
 import subprocess
 import sys
 
+import proofs_checks
 import quatalg as qa
 from quatalg import symbolic as sym
 from tests.benchmarks.measure import at_most, side_by_side, timed
@@ -17,6 +19,9 @@ FIVE_FACTORS = [
 
 
 def rows():
+    # pip compiles an installed package, but not an editable one.
+    for package in (qa, proofs_checks):
+        compileall.compile_dir(package.__path__[0], quiet=1)
     for work, arguments, limit in [
         ("`import quatalg`", ["-c", "import quatalg"], 0.5),
         ("`import quatalg` and its first name", ["-c", "from quatalg import cpd"], 0.5),
