@@ -50,6 +50,13 @@ def peak_memory(function):
         tracemalloc.stop()
 
 
+def local_cluster(**options):
+    """Two Dask workers on free loopback ports, so that tests can run side by side."""
+    return pytest.importorskip("distributed").LocalCluster(
+        2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", **options
+    )
+
+
 def refuses(match):
     return pytest.raises(qa.QuatalgError, match=match)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 import quatalg as qa
 from tests.benchmarks.measure import against, at_least, at_most, side_by_side, timed
-from tests.helpers import distance, noisy, peak_memory
+from tests.helpers import distance, local_cluster, noisy, peak_memory
 
 SOLVERS = {
     "Q-ALS": lambda T: qa.cpd(T, 10, method="q-als", init="random", max_iter=10, tol=0, rng=1),
@@ -64,9 +64,7 @@ def large_file():
 def cluster():
     _, T = noisy((60, 400, 60), 5, snr=20)
     options = {"method": "q-als", "init": "random", "max_iter": 30, "tol": 0, "rng": 1}
-    workers = distributed.LocalCluster(
-        2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", silence_logs=60
-    )
+    workers = local_cluster(silence_logs=60)
     with workers, distributed.Client(workers) as client:
         chunks = dask.array.from_array(T.components, (-1, 50, -1, -1))
         threading.Timer(1, lambda: workers.sync(workers.workers[0].close)).start()

@@ -8,7 +8,7 @@ import pytest
 import quatalg as qa
 from quatalg.decomposition._monitor import Monitor
 from quatalg.io import _numpy
-from tests.helpers import distance, noisy, shared
+from tests.helpers import distance, local_cluster, noisy, shared
 
 _, T = noisy((5, 6, 4), 2)
 EXPECTED = qa.cpd(T, 2, rng=0)
@@ -75,10 +75,8 @@ def test_ctrl_c_saves_the_best_fit_so_far(run, monkeypatch):
 
 @pytest.mark.parametrize("stream_from", [1, 10**9])
 def test_a_cluster_gives_the_same_fit(run, stream_from, monkeypatch):
-    distributed = pytest.importorskip("distributed")
     monkeypatch.setattr(_numpy, "STREAM_FROM", stream_from)
-    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(2, **options) as cluster:
+    with local_cluster() as cluster:
         address = cluster.scheduler_address
         result = run("decompose", "t.npy", "--rank", 2, "--scheduler", address, "--json")
         assert cluster.scheduler.n_tasks > 0

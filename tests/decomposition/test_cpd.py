@@ -146,6 +146,11 @@ def test_the_default_reaches_the_noise_on_hard_problems(rank, snr, collinearity)
         assert qa.cpd(tensor, rank, rng=seed).relative_error <= distance(model.to_tensor(), tensor)
 
 
+@pytest.mark.filterwarnings("ignore::quatalg.DegeneracyWarning")
+def test_starts_end_early_among_minima_that_all_leave_noise():
+    assert qa.cpd(noisy((6, 6, 6), 6, snr=-5)[1], 6, rng=0).n_starts <= 4
+
+
 def test_levenberg_marquardt_with_conjugate_gradients():
     model, tensor = noisy((40, 12, 40), 6, 60, collinearity=0.9)
     fit = qa.cpd(tensor, 6, method="lm", rng=0)

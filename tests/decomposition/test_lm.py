@@ -1,13 +1,12 @@
 import numpy as np
 import pytest
 
-import quatalg as qa
 from quatalg.decomposition._lm import _DirectSolver
 from quatalg.decomposition._problem import pick
 from quatalg.decomposition._starts import random_start
 from quatalg.tensor._gramian import flatten, gramian, gramian_product, real_form, unflatten
 from quatalg.tensor._terms import grams, merged, normal_matrix, outer_products
-from tests.helpers import assert_close, noisy
+from tests.helpers import assert_close
 
 
 def jacobian(terms):
@@ -32,8 +31,3 @@ def test_the_normal_equations_are_those_of_the_jacobian(shape):
     assert_close(flatten(gramian_product(terms, grams(terms), unflatten(b, terms))), J.T @ J @ b)
     x = _DirectSolver(terms, blocks).solve(b, 0.01)
     assert_close(J.T @ J @ x + 0.01 * x, b, 1e-9)
-
-
-@pytest.mark.filterwarnings("ignore::quatalg.DegeneracyWarning")
-def test_starts_end_early_among_minima_that_all_leave_noise():
-    assert qa.cpd(noisy((6, 6, 6), 6, snr=-5)[1], 6, rng=0).n_starts <= 4

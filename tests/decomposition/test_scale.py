@@ -5,7 +5,7 @@ import pytest
 
 import quatalg as qa
 from quatalg.decomposition import _source
-from tests.helpers import assert_close, noisy, peak_memory, refuses
+from tests.helpers import assert_close, local_cluster, noisy, peak_memory, refuses
 
 SOLVERS = {
     "q-als": lambda T: qa.cpd(T, 3, method="q-als", init="random", max_iter=8, tol=0, rng=0),
@@ -44,8 +44,7 @@ def test_a_cluster_that_loses_a_worker(monkeypatch):
     distributed, da = pytest.importorskip("distributed"), pytest.importorskip("dask.array")
     stored = qa.from_components(da.from_array(T.components, (-1, 4, -1, -1)))
     expected, passes, original = SOLVERS["q-als"](T), [], _source.Source.accumulate
-    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(2, **options) as cluster, distributed.Client(cluster) as client:
+    with local_cluster() as cluster, distributed.Client(cluster) as client:
 
         def counted(*arguments):
             passes.append(len(client.nthreads()))

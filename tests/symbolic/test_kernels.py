@@ -55,8 +55,9 @@ def test_division(p, q):
     assert_close(p / q, sym.evaluate_exact("p * inv(q)", {"p": p, "q": q}).to_qarray())
 
 
-@given(st.data())
-def test_the_small_products_of_the_solvers(data):
+@pytest.mark.parametrize("threshold", [0, _terms._MATRIX_VECTOR_FROM])
+@given(data=st.data())
+def test_the_small_products_of_the_solvers(threshold, data):
     values = draw(data, "ADCT")
     A, D, C = (values[name].components for name in "ADC")
     Y = values["T"][:, 0]
@@ -66,17 +67,17 @@ def test_the_small_products_of_the_solvers(data):
 
     slices = Y.components.reshape(1, len(A), -1)
     assert exact("A.H @ D") == qa.from_components(_terms.cross(A, D))
-    assert exact("Y.H @ A") == qa.from_components(_terms.times_first(slices, A))
-    assert exact("Y @ C") == qa.from_components(_terms.times_last(slices, C))
+    with mock.patch.object(_terms, "_MATRIX_VECTOR_FROM", threshold):
+        assert exact("Y.H @ A") == qa.from_components(_terms.times_first(slices, A))
+        assert exact("Y @ C") == qa.from_components(_terms.times_last(slices, C))
     assert exact("A") == qa.from_components(kernels.project(kernels.embed(A)))
     assert exact("A") == qa.from_components(kernels.from_columns(kernels.embed(A)[:, ::2]))
     assert exact("A.H") == qa.from_components(kernels.hermitian(A))
 
 
-@pytest.mark.parametrize("threshold", [0, _terms._MATRIX_VECTOR_FROM])
-@given(data=st.data())
-def test_the_normal_equations(threshold, data):
-    values = draw(data, "ARCT")
+@given(st.data())
+def test_the_normal_equations(data):
+    values = draw(data, "ARC")
     A, B, C = values["A"].components, values["R"].real, values["C"].components
     grams = _terms.grams(_terms.from_factors([A, B, C]))
     products = ["khatri_rao(C, R)", "khatri_rao(C, A, reverse=True)", "conj(khatri_rao(R, A))"]
@@ -84,10 +85,6 @@ def test_the_normal_equations(threshold, data):
         H, text = _terms.normal_matrix(grams, mode), f"{K}.T @ conj({K})"
         expected = sym.evaluate_exact(f"real({text})" if mode == 1 else text, values)
         assert expected == (H if mode == 1 else qa.from_components(H))
-    Y = values["T"][:, 0]
-    with mock.patch.object(_terms, "_MATRIX_VECTOR_FROM", threshold):
-        product = _terms.times_last(Y.components.reshape(1, len(A), -1), C)
-    assert sym.evaluate_exact("Y @ C", values | {"Y": Y}) == qa.from_components(product)
 
 
 @given(st.data(), st.booleans(), st.booleans())
