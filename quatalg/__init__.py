@@ -5,9 +5,14 @@ draws figures. Each is loaded when it is first used, which keeps the command lin
 """
 
 import importlib as _importlib
+import sys as _sys
 import typing as _typing
 
+from ._moved import MovedModules as _MovedModules
+
 __version__ = "0.1.0"
+
+_sys.meta_path.append(_MovedModules())
 
 if _typing.TYPE_CHECKING:
     from ._api import *  # noqa: F403

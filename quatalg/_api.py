@@ -1,5 +1,10 @@
 """The public names of the numeric layer."""
 
+from .assessment._diagnostics import CramerRaoBound, core_consistency, cramer_rao_bound
+from .assessment._experiment import ExperimentRow, add_noise, experiment, random_model
+from .assessment._rank_selection import RankScore, RankSelection, select_rank
+from .assessment.uniqueness._report import Uniqueness
+from .assessment.uniqueness._verdict import generic_uniqueness, uniqueness
 from .core._adjoints import adjoint, from_adjoint
 from .core._convert import (
     asqarray,
@@ -33,12 +38,9 @@ from .core._functions import (
 from .core._products import khatri_rao, kron, matmul
 from .core._qarray import QArray
 from .decomposition import reference
-from .decomposition._cpd import cpd, cpd_batch
-from .decomposition._diagnostics import CramerRaoBound, core_consistency, cramer_rao_bound
-from .decomposition._experiment import ExperimentRow, add_noise, experiment, random_model
 from .decomposition._fit import Fit
-from .decomposition._hosvd import hosvd, tucker
-from .decomposition._select import RankScore, RankSelection, select_rank
+from .decomposition.cp._cpd import cpd, cpd_batch
+from .decomposition.tucker._hosvd import hosvd, tucker
 from .io._jumps import remove_sign_jumps
 from .io._load import describe, load
 from .io._save import save
@@ -50,13 +52,11 @@ from .linalg._spectral import eigh, eigvals, svd
 from .linalg._triangular import cholesky, lu, study_determinant
 from .tensor._align import Alignment, align
 from .tensor._build import cp_tensor, tucker_tensor
+from .tensor._complex_models import BlockTermModel, ConfacModel
 from .tensor._cp import CPModel
-from .tensor._equivalent import BlockTermModel, ConfacModel
 from .tensor._forms import change_basis, evaluate_form, form_tensor, multilinear_rank
 from .tensor._modes import fold, mode_product, unfold
-from .tensor._report import Uniqueness
 from .tensor._tucker import TuckerModel
-from .tensor._uniqueness import generic_uniqueness, uniqueness
 
 __all__ = [
     "Alignment",

@@ -69,14 +69,14 @@ def decompose(
 
     Ctrl-C ends the fit, and still reports and saves the best model so far.
     """
+    from ..assessment.uniqueness._verdict import uniqueness
     from ..core._checks import choice
-    from ..decomposition._setup import Options
-    from ..io._cluster import chunked, connected
+    from ..decomposition.cp._arguments import Options
     from ..io._load import read
     from ..io._reports import write_figure
     from ..io._save import check_save, save
     from ..plot._pages import fit_page
-    from ..tensor._uniqueness import uniqueness
+    from ..streaming._cluster import chunked, connected
     from ._fitting import cp_outcome, mask_of, quaternion_axes, tensor_of, tucker_outcome
     from ._results import check_outputs, is_colour, report_fields, report_text
 

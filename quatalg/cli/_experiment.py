@@ -10,7 +10,7 @@ from ._options import Json, Seed, check_distinct, numbers
 from ._output import fields_of, note, on_terminal, say, say_json, table
 
 if TYPE_CHECKING:
-    from ..decomposition._experiment import ExperimentRow
+    from ..assessment._experiment import ExperimentRow
 
 _HEADER = (
     "F", "SNR", "algorithm", "cost", "cost/noise", "NMSE A", "NMSE B", "NMSE C",
@@ -36,7 +36,7 @@ def experiment(
 
     Writes its table as CSV, and its figure.
     """
-    from ..decomposition import _experiment
+    from ..assessment import _experiment
     from ..io._atomic import check_target
     from ..io._reports import check_figure, write_csv, write_figure
     from ..plot._pages import experiment_page

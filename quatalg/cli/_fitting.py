@@ -9,17 +9,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..assessment._rank_selection import RankSelection, choose_rank
 from ..core._checks import axis_index, integer, non_negative, shape_text
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
 from ..core._qarray import QArray
 from ..core._stored import StoredQArray
-from ..decomposition._cpd import fit_one
 from ..decomposition._fit import Fit, warn_about
-from ..decomposition._hosvd import fit_tucker
 from ..decomposition._monitor import Monitor, Stopping
-from ..decomposition._select import RankSelection, choose_rank
-from ..decomposition._setup import Options
+from ..decomposition.cp._arguments import Options
+from ..decomposition.cp._cpd import fit_one
+from ..decomposition.tucker._hosvd import fit_tucker
 from ._options import numbers
 from ._output import note, on_terminal
 

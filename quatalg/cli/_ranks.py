@@ -73,10 +73,10 @@ def uniqueness(
 
     The exit status is 0 for unique, 1 for not unique and 3 for undecided.
     """
+    from ..assessment.uniqueness import _verdict
     from ..io._load import read
     from ..io._reports import check_figure, write_figure
     from ..plot._pages import uniqueness_page
-    from ..tensor import _uniqueness
     from ..tensor._cp import CPModel
 
     if plot is not None:
@@ -89,7 +89,7 @@ def uniqueness(
             f"uniqueness needs a CP model, and {file} holds a {type(model).__name__}; "
             "`quatalg decompose FILE --rank F -o fit.npz` saves one"
         )
-    report = _uniqueness.uniqueness(saved, tol=tol, budget=budget * _uniqueness.BUDGET)
+    report = _verdict.uniqueness(saved, tol=tol, budget=budget * _verdict.BUDGET)
     (say_json if as_json else say)(report)
     if plot is not None:
         write_figure(plot, uniqueness_page(model.shape, model.rank))

@@ -4,12 +4,12 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+from ..assessment.uniqueness._report import Uniqueness
 from ..core._errors import QuatalgError
 from ..core._qarray import QArray
 from ..io._reports import check_figure
 from ..io._save import MODEL_SUFFIXES, check_save
 from ..tensor._cp import CPModel
-from ..tensor._report import Uniqueness
 from ._fitting import Outcome
 from ._options import check_distinct
 from ._output import fields_of

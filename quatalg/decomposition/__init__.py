@@ -1,1 +1,1 @@
-"""Fitting: the Q-CPD solvers and their starts, HOSVD and HOOI, and diagnostics."""
+"""Fitting models to tensors."""

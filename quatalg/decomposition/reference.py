@@ -19,7 +19,7 @@ from ..core._kernels import Array
 from ..core._products import khatri_rao, matmul
 from ..core._qarray import QArray
 from ..linalg._solve import inv
-from ..tensor._equivalent import ConfacModel
+from ..tensor._complex_models import ConfacModel
 from ..tensor._modes import unfold
 
 __all__ = ["c_als_step", "q_als_step"]

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from ..assessment._rank_selection import RankSelection
 from ..core._checks import axis_index
 from ..core._convert import asqarray
 from ..core._errors import QuatalgError
 from ..core._qarray import QArray
 from ..decomposition._fit import Fit
-from ..decomposition._select import RankSelection
 from ..tensor._cp import CPModel
 from ..tensor._tucker import TuckerModel
 from ._axes import error_scale, grid, single, whole_ticks

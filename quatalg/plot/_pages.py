@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..assessment._experiment import ExperimentRow
+from ..assessment._rank_selection import RankSelection
 from ..core._qarray import QArray
-from ..decomposition._experiment import ExperimentRow
 from ..decomposition._fit import Fit
-from ..decomposition._select import RankSelection
 from ._axes import PANEL, matplotlib
 from ._fits import convergence, error_by_rank, factors, reconstruction
 from ._studies import default_limit, experiment, uniqueness_map

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ..assessment._experiment import ExperimentRow
+from ..assessment.uniqueness._conditions import STATEMENTS
+from ..assessment.uniqueness._verdict import generic_theorem
 from ..core._checks import integer, integers, shape_text
 from ..core._errors import QuatalgError
-from ..decomposition._experiment import ExperimentRow
-from ..tensor._conditions import STATEMENTS
-from ..tensor._uniqueness import generic_theorem
 from ._axes import grid, single, whole_ticks
 
 _MAX_RANK = 5000

@@ -1,1 +1,1 @@
-"""Quaternion tensors: unfoldings, mode products, forms, CP and Tucker models, uniqueness."""
+"""Quaternion tensors: unfoldings, mode products, forms, the models and their ambiguities."""

@@ -15,9 +15,9 @@ from ..core._kernels import Array
 from ..core._qarray import QArray, wrap
 from ..core._records import Record
 from ._build import closing_scaling, cp_factors, cp_tensor, public_factors, scale_columns
-from ._equivalent import BlockTermModel, ConfacModel
+from ._complex_models import BlockTermModel, ConfacModel
 from ._modes import mode_matrix, unfold
-from ._normal import normal_form
+from ._normal_form import normal_form
 from ._terms import term_norms
 
 

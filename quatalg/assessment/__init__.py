@@ -1,0 +1,1 @@
+"""Judging a fit: uniqueness, diagnostics, rank selection and the Monte Carlo experiment."""

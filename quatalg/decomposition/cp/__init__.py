@@ -1,0 +1,1 @@
+"""Fitting a Q-CPD: check the arguments, open the tensor, start, iterate, report."""

@@ -1,0 +1,1 @@
+"""Fitting a Tucker model: HOSVD and HOOI."""
