@@ -5,7 +5,6 @@ from .assessment._experiment import ExperimentRow, add_noise, experiment, random
 from .assessment._rank_selection import RankScore, RankSelection, select_rank
 from .assessment.uniqueness._report import Uniqueness
 from .assessment.uniqueness._verdict import generic_uniqueness, uniqueness
-from .core._adjoints import adjoint, from_adjoint
 from .core._convert import (
     asqarray,
     from_components,
@@ -15,7 +14,6 @@ from .core._convert import (
     to_rotation,
     to_sympy,
 )
-from .core._create import block, concatenate, diag, eye, random, stack, zeros
 from .core._errors import (
     ConvergenceWarning,
     DegeneracyWarning,
@@ -23,7 +21,10 @@ from .core._errors import (
     QuatalgWarning,
     SignJumpWarning,
 )
-from .core._functions import (
+from .core._qarray import QArray
+from .core.operations._adjoints import adjoint, from_adjoint
+from .core.operations._create import block, concatenate, diag, eye, random, stack, zeros
+from .core.operations._functions import (
     allclose,
     cayley_dickson,
     conj,
@@ -35,8 +36,7 @@ from .core._functions import (
     real,
     trace,
 )
-from .core._products import khatri_rao, kron, matmul
-from .core._qarray import QArray
+from .core.operations._products import khatri_rao, kron, matmul
 from .decomposition import reference
 from .decomposition._fit import Fit
 from .decomposition.cp._cpd import cpd, cpd_batch

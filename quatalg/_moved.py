@@ -10,11 +10,21 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "quatalg.core._adjoints": "quatalg",
+    "quatalg.core._create": "quatalg",
+    "quatalg.core._functions": "quatalg",
+    "quatalg.core._products": "quatalg",
     "quatalg.decomposition._cpd": "quatalg",
     "quatalg.decomposition._diagnostics": "quatalg",
     "quatalg.decomposition._experiment": "quatalg",
     "quatalg.decomposition._hosvd": "quatalg",
     "quatalg.decomposition._select": "quatalg",
+    "quatalg.symbolic._build": "quatalg.symbolic",
+    "quatalg.symbolic._evaluate": "quatalg.symbolic",
+    "quatalg.symbolic._exact": "quatalg.symbolic",
+    "quatalg.symbolic._parser": "quatalg.symbolic",
+    "quatalg.symbolic._tree": "quatalg.symbolic.language._tree",
+    "quatalg.symbolic._units": "quatalg.symbolic.language._units",
     "quatalg.tensor._equivalent": "quatalg",
     "quatalg.tensor._report": "quatalg",
     "quatalg.tensor._uniqueness": "quatalg",

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core._checks import Seed, generator, integer, integers
-from ..core._create import random
 from ..core._errors import QuatalgError, QuatalgWarning
-from ..core._functions import norm
 from ..core._kernels import Array
 from ..core._memory import require_memory
 from ..core._qarray import QArray
 from ..core._records import Record
+from ..core.operations._create import random
+from ..core.operations._functions import norm
 from ..decomposition._monitor import Monitor
 from ..decomposition.cp._cpd import cpd_batch
 from ..decomposition.cp._starts import random_start

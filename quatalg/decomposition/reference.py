@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core._adjoints import adjoint
-from ..core._functions import cayley_dickson
 from ..core._kernels import Array
-from ..core._products import khatri_rao, matmul
 from ..core._qarray import QArray
+from ..core.operations._adjoints import adjoint
+from ..core.operations._functions import cayley_dickson
+from ..core.operations._products import khatri_rao, matmul
 from ..linalg._solve import inv
 from ..tensor._complex_models import ConfacModel
 from ..tensor._modes import unfold

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..core._errors import QuatalgError
 from ..symbolic import Argument, Claim
-from ._text import read_text
+from .tables._text import read_text
 
 DEFAULT = "proofs_checks"
 MAX_CATALOGUE_BYTES = 10**6

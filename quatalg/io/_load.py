@@ -14,11 +14,11 @@ from ..core._errors import QuatalgError, SignJumpWarning
 from ..core._qarray import QArray
 from ..core._stored import StoredQArray
 from ._jumps import count_sign_jumps, remove_sign_jumps
-from ._matlab import read_mat
-from ._numpy import read_npy, read_npz
 from ._pictures import IMAGES, VIDEOS, read_folder, read_image, read_video
 from ._reading import Reading, Request
-from ._tables import read_text_file
+from .arrays._matlab import read_mat
+from .arrays._numpy import read_npy, read_npz
+from .tables._headed import read_text_file
 
 PathLike = str | os.PathLike[str]
 Reader = Callable[[Path, Request], Reading]

@@ -13,8 +13,8 @@ from ..core._convert import from_components
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
 from ..core._qarray import QArray
-from ._labels import natural_key
 from ._reading import Reading, Request, decoding, require_size
+from .tables._labels import natural_key
 
 IMAGES = {
     ".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG", ".gif": "GIF", ".bmp": "BMP",

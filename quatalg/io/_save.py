@@ -14,10 +14,10 @@ from ..decomposition._fit import Fit
 from ..tensor._cp import CPModel
 from ..tensor._tucker import TuckerModel
 from ._atomic import check_target, replacing
-from ._format import to_arrays
 from ._load import PathLike, as_path
 from ._pictures import IMAGES, to_images
 from ._reading import MAX_BYTES
+from .arrays._saved import to_arrays
 
 MODEL_SUFFIXES = (".npz", ".mat")
 _ANIMATED = (".gif", ".tif", ".tiff", ".webp", ".png")

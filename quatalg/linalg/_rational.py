@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core import _kernels as kernels
 from ..core._coerce import components_of, package_of
+from ..core._convert import check_finite
 from ..core._kernels import Array
 from ..core._literals import parse_quaternion
 
@@ -44,6 +45,16 @@ def rational_components(x: Any) -> Array | None:
     if (np.abs(q) < limit).all() and (q == np.round(q)).all():
         return q.astype(np.int64).astype(object)
     return None
+
+
+def exact_components(x: Any) -> Array:
+    """The components as fractions, where a float stands for its binary value."""
+    parts = rational_components(x)
+    if parts is None:
+        floats = components_of(x)
+        check_finite(floats, "an exact array")
+        return np.asarray(np.frompyfunc(Fraction, 1, 1)(floats.astype(np.float64)))
+    return parts
 
 
 def rational_rank(A: Array) -> int:

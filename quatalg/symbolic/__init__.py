@@ -4,7 +4,12 @@ One expression tree has three readers: the prover (`check`, `prove`), exact eval
 sizes (`evaluate_exact`) and the numeric layer (`evaluate_numeric`).
 """
 
-from ._build import (
+from ._check import check, prove
+from ._claims import Argument, Claim, ClaimResult, verify
+from ._verdict import Verdict
+from .exact._array import ExactArray
+from .exact._evaluate import evaluate_exact, evaluate_numeric
+from .language._build import (
     adjoint,
     block,
     cayley_dickson,
@@ -28,13 +33,8 @@ from ._build import (
     unfold,
     vector,
 )
-from ._check import check, prove
-from ._claims import Argument, Claim, ClaimResult, verify
-from ._evaluate import evaluate_exact, evaluate_numeric
-from ._exact import ExactArray
-from ._parser import parse
-from ._tree import Expr
-from ._verdict import Verdict
+from .language._parser import parse
+from .language._tree import Expr
 
 __all__ = [
     "Argument",

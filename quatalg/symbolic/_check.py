@@ -4,16 +4,16 @@ import functools
 from typing import Any
 
 from ..core._errors import QuatalgError
-from ._evaluate import exact_value
-from ._exact import exact_array
-from ._parser import parse_identity
-from ._printing import as_latex, as_text, axis_text
-from ._prover import BUDGET, Outcome, compare
-from ._search import Search
-from ._shapes import Typed, infer
-from ._steps import TOO_LONG, explain
-from ._tree import Expr, Symbol, as_expr
 from ._verdict import Scope, Status, Verdict
+from .exact._array import exact_array
+from .exact._evaluate import exact_value
+from .language._parser import parse_identity
+from .language._printing import as_latex, as_text, axis_text
+from .language._shapes import Typed, infer
+from .language._tree import Expr, Symbol, as_expr
+from .provers._counterexamples import Search
+from .provers._normal_form import BUDGET, Outcome, compare
+from .provers._steps import TOO_LONG, explain
 
 _OBSTACLES: dict[Outcome, str] = {
     "inverse": "The prover does not expand the inverse of a matrix.",

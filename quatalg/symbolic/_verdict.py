@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from ..core._qarray import QArray
 from ..core._records import Record
-from ._exact import ExactArray
-from ._printing import name_latex
+from .exact._array import ExactArray
+from .language._printing import name_latex
 
 Status = Literal["proved", "refuted", "undecided"]
 Scope = Literal["all sizes", "fixed sizes", "instances"]

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core._adjoints import adjoint, from_adjoint
 from ..core._checks import optional_module
 from ..core._errors import QuatalgError
-from ..core._functions import cayley_dickson, from_cayley_dickson
 from ..core._kernels import Array
 from ..core._records import Record
+from ..core.operations._adjoints import adjoint, from_adjoint
+from ..core.operations._functions import cayley_dickson, from_cayley_dickson
 from ._terms import merged
 
 

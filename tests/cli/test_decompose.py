@@ -7,7 +7,7 @@ import pytest
 
 import quatalg as qa
 from quatalg.decomposition._monitor import Monitor
-from quatalg.io import _numpy
+from quatalg.io.arrays import _numpy
 from tests.helpers import distance, local_cluster, noisy, shared
 
 _, T = noisy((5, 6, 4), 2)

@@ -1,0 +1,1 @@
+"""Functions of quaternion arrays: building them, their products and their adjoints."""

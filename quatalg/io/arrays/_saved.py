@@ -1,0 +1,84 @@
+"""The saved form of arrays, models and fits: flat named numbers, the same in .npz and .mat."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ...core._coerce import components_of
+from ...core._convert import from_components
+from ...core._errors import QuatalgError
+from ...core._kernels import Array
+from ...core._qarray import QArray
+from ...decomposition._fit import Fit
+from ...tensor._cp import CPModel
+from ...tensor._tucker import TuckerModel
+from .._reading import Reading, Request
+from ._variables import Variable
+
+MARKER = "quatalg_format"
+VERSION = 1
+
+_NUMBERS = {"relative_error": float, "n_iter": int, "converged": bool, "n_starts": int}
+_TEXTS = ("stop_reason", "method")
+
+
+def to_arrays(obj: QArray | CPModel | TuckerModel | Fit[Any]) -> dict[str, Array]:
+    content = obj.model if isinstance(obj, Fit) else obj
+    # MATLAB drops and adds axes of length 1, so the shape is stored too.
+    arrays = {MARKER: np.array(VERSION), "shape": np.array(content.shape, dtype=np.int64)}
+    if isinstance(content, QArray):
+        return arrays | {"components": content.components}
+    for mode, factor in enumerate(content.factors):
+        arrays[f"factor_{mode}"] = components_of(factor) if isinstance(factor, QArray) else factor
+    if isinstance(content, TuckerModel):
+        arrays["core"] = content.core.components
+    if isinstance(obj, Fit):
+        arrays |= {name: np.array(getattr(obj, name)) for name in (*_NUMBERS, "history", "axes")}
+        arrays |= {name: np.frombuffer(getattr(obj, name).encode(), np.uint8) for name in _TEXTS}
+    return arrays
+
+
+def read_saved(variables: Mapping[str, Variable], request: Request) -> Reading:
+    request.refuse("a file that quatalg saved", "order", "component_axis", "labels")
+    try:
+        version = int(variables[MARKER].read().item())
+        if version != VERSION:
+            raise QuatalgError(
+                f"it has format version {version}, and this quatalg reads version {VERSION}; "
+                "upgrade quatalg"
+            )
+        value = _from_arrays({name: variable.read() for name, variable in variables.items()})
+    except QuatalgError:
+        raise
+    except KeyError as error:
+        raise QuatalgError(f"it was saved by quatalg, but its array {error} is missing") from None
+    except (ValueError, TypeError, OverflowError) as error:
+        raise QuatalgError(f"it was saved by quatalg, but it is damaged ({error})") from None
+    return Reading(value, f"saved by quatalg, format version {version}")
+
+
+def _from_arrays(arrays: Mapping[str, Array]) -> Any:
+    shape = [int(size) for size in arrays["shape"].ravel()]
+    if "components" in arrays:
+        return from_components(arrays["components"].reshape(*shape, 4))
+    factors = [
+        arrays[f"factor_{mode}"].reshape(size, -1)
+        if 0 < mode < len(shape) - 1
+        else from_components(arrays[f"factor_{mode}"].reshape(size, -1, 4))
+        for mode, size in enumerate(shape)
+    ]
+    model: Any
+    if "core" in arrays:
+        core = arrays["core"].reshape(*(factor.shape[1] for factor in factors), 4)
+        model = TuckerModel(from_components(core), factors)
+    else:
+        model = CPModel(factors)
+    if "relative_error" not in arrays:
+        return model
+    axes = tuple(int(axis) for axis in arrays["axes"].ravel())
+    if sorted(axes) != list(range(len(shape))):
+        raise ValueError(f"axes is {axes}")
+    fields: dict[str, Any] = {name: kind(arrays[name].item()) for name, kind in _NUMBERS.items()}
+    fields |= {name: arrays[name].astype(np.uint8).tobytes().decode() for name in _TEXTS}
+    return Fit(model=model, history=arrays["history"].ravel(), axes=axes, **fields)

@@ -1,0 +1,1 @@
+"""Reading text: sensor tables, long tables and typed matrices."""

@@ -1,0 +1,125 @@
+"""Telling a series from a long table, and laying a long table out along its labels."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core._errors import QuatalgError
+from ...core._kernels import Array
+from .._names import plain
+from .._reading import LABELS, Request, listing, require_size
+from ._text import is_number
+
+_TIME = re.compile(r"time|stamp|counter|^(t|ts|s|ms|secs?|seconds|date|frame|sample)$")
+_ROW_NAMES = ("", "index", "id", "row", "unnamed: 0")
+# Columns are taken for labels, unasked, only if the rows fill this share of their combinations.
+_LEAST_FILL = 0.05
+_LEAST_FILL_AFTER_TIME = 0.6
+
+
+class Table(NamedTuple):
+    """A header, the cells of each row, and the line that each row came from."""
+
+    names: list[str]
+    rows: list[list[str]]
+    lines: list[int]
+
+
+class _Label(NamedTuple):
+    """A column's distinct values in order, and each row's place among them."""
+
+    name: str
+    levels: list[str]
+    codes: Array
+
+
+def arrange(
+    q: Array, table: Table, measured: Collection[str], first: int, request: Request
+) -> tuple[Array, str]:
+    """One entry for each row, or one axis for each label column with NaN for absent rows.
+
+    `measured` names the columns that cannot be labels, and `first` is the first component column.
+    """
+    if request.labels is None:
+        labels = _guess(table, measured, first)
+    else:
+        labels = [_label(table, _column(table, name)) for name in request.labels]
+    if not labels:
+        return q, "one entry for each row"
+    shape = [len(label.levels) for label in labels]
+    require_size([*shape, *q.shape[1:-1]], 32, f"the grid of {listing([x.name for x in labels])}")
+    if clash := _clash(labels):
+        raise QuatalgError(
+            f"lines {table.lines[clash[0]]} and {table.lines[clash[1]]} have the same "
+            f"{listing([label.name for label in labels])}; remove one, or set {LABELS} to the "
+            "columns that tell the rows apart, or to '' for one entry a row"
+        )
+    grid = np.full((*shape, *q.shape[1:]), np.nan)
+    grid[tuple(label.codes for label in labels)] = q
+    axes = [f"axis {n} is {x.name} ({listing(x.levels, 8)})" for n, x in enumerate(labels)]
+    return grid, "; ".join(axes)
+
+
+def _column(table: Table, name: str) -> int:
+    spelt = [plain(column) for column in table.names]
+    if plain(name) not in spelt:
+        raise QuatalgError(
+            f"it has no label column {name!r}; its columns are {listing(table.names)}"
+        )
+    return spelt.index(plain(name))
+
+
+def _guess(table: Table, measured: Collection[str], first: int) -> list[_Label]:
+    count = len(table.rows)
+    free = [n for n, name in enumerate(table.names) if name not in measured]
+    labels = [_label(table, n) for n in ([n for n in free if n < first] or free)]
+    if labels and len(labels[0].levels) == count and plain(labels[0].name) not in _ROW_NAMES:
+        return []
+    labels = [label for label in labels if len(label.levels) < count]
+    if len(labels) < 2:
+        return []
+    fill = count / math.prod(len(label.levels) for label in labels)
+    if _TIME.search(plain(labels[0].name)):
+        # Clocks repeat, and other readings beside them tell rows apart by chance.
+        return labels if fill >= _LEAST_FILL_AFTER_TIME and not _clash(labels) else []
+    if fill < _LEAST_FILL:
+        raise QuatalgError(
+            f"its rows fill only {fill:.2g} of the combinations of "
+            f"{listing([label.name for label in labels])}; set {LABELS} to the columns that are "
+            "axes, or to '' for one entry a row"
+        )
+    return labels
+
+
+def _label(table: Table, column: int) -> _Label:
+    cells = [row[column] for row in table.rows]
+    keys = {cell: _key(cell) for cell in dict.fromkeys(cells)}
+    spelling = {key: cell for cell, key in reversed(keys.items())}
+    places = {key: n for n, key in enumerate(sorted(spelling))}
+    codes = np.array([places[keys[cell]] for cell in cells])
+    return _Label(table.names[column], [spelling[key] for key in places], codes)
+
+
+def _key(cell: str) -> tuple[Any, ...]:
+    """Numbers by value, then text without case, with s2 before s10."""
+    if is_number(cell):
+        whole = cell.isdecimal() and len(cell) < 100
+        return (0, int(cell) if whole else float(cell.replace(",", ".")))
+    return (1, natural_key(" ".join(unicodedata.normalize("NFKC", cell).split()).rstrip(".")))
+
+
+def natural_key(name: str) -> tuple[str, ...]:
+    parts = re.split(r"([0-9]+)", name.casefold())
+    return tuple(part.zfill(30) if n % 2 else part for n, part in enumerate(parts))
+
+
+def _clash(labels: list[_Label]) -> tuple[int, int] | None:
+    seen: dict[tuple[int, ...], int] = {}
+    for row, place in enumerate(zip(*(label.codes.tolist() for label in labels), strict=True)):
+        if seen.setdefault(place, row) != row:
+            return seen[place], row
+    return None

@@ -1,0 +1,1 @@
+"""Exact arrays, and the definitions that they follow."""

@@ -1,0 +1,125 @@
+"""Solving equations between axes, each a product of sizes."""
+
+import contextlib
+import math
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...core._errors import QuatalgError
+from ._tree import Atom, Axis
+
+MAX_FACTORS = 40
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Two axes that must have one size, and the message if they cannot."""
+
+    left: Axis
+    right: Axis
+    complaint: Callable[[], str]
+
+
+def is_free(atom: Atom) -> bool:
+    return isinstance(atom, str) and atom.startswith("?")
+
+
+class Sizes:
+    """The values found so far for the free sizes."""
+
+    def __init__(self) -> None:
+        self._values: dict[Atom, Axis] = {}
+
+    def resolve(self, axis: Axis) -> Axis:
+        atoms = tuple(a for atom in axis for a in self._values.get(atom, (atom,)) if a != 1)
+        if len(atoms) > MAX_FACTORS:
+            raise QuatalgError(f"a size is a product of more than {MAX_FACTORS} sizes, the limit")
+        return atoms
+
+    def solve(self, equations: list[Equation]) -> list[Equation]:
+        """Draw every conclusion that loses no solution; return the equations that remain."""
+        while True:
+            remaining = [equation for equation in equations if not self._settle(equation)]
+            if len(remaining) == len(equations):
+                return remaining
+            equations = remaining
+
+    def assume(self, equations: list[Equation]) -> None:
+        """Satisfy what `solve` left by matching factors in order, which loses other solutions."""
+        while equations:
+            left, right = self._reduced(equations[0])
+            if not (left and is_free(left[0])):
+                left, right = right, left
+            if not (left and right and is_free(left[0])) or (
+                len(right) == 1 and not is_free(right[0])
+            ):
+                raise QuatalgError(
+                    f"{equations[0].complaint()}; if they can fit, declare their sizes, "
+                    "with a product written as m*n"
+                )
+            self._bind(left[0], right[:1])
+            equations = self.solve(equations)
+
+    def factorise(self, equations: list[Equation]) -> None:
+        """Find any whole numbers that satisfy equations such as m*n = 6."""
+        if not equations:
+            return None
+        sides = self._reduced(equations[0])
+        atom, before = next(filter(is_free, sides[0] + sides[1])), self._values
+        total = max(map(_number, sides))
+        for size in (size for size in range(1, total + 1) if total % size == 0):
+            self._values = dict(before)
+            self._bind(atom, (size,))
+            with contextlib.suppress(QuatalgError):
+                return self.factorise(self.solve(equations))
+        raise QuatalgError(equations[0].complaint())
+
+    def _bind(self, atom: Atom, axis: Axis) -> None:
+        self._values[atom] = axis
+        self._values = {name: self.resolve(value) for name, value in self._values.items()}
+
+    def _reduced(self, equation: Equation) -> tuple[Axis, Axis]:
+        """The two sides without their common factors."""
+        sides = self.resolve(equation.left), self.resolve(equation.right)
+        shared = Counter(sides[0]) & Counter(sides[1])
+        divisor = math.gcd(*(_number(side) // _number(tuple(shared.elements())) for side in sides))
+        return _without(sides[0], shared, divisor), _without(sides[1], shared, divisor)
+
+    def _settle(self, equation: Equation) -> bool:
+        left, right = self._reduced(equation)
+        if not left and not right:
+            return True
+        for one, other in ((left, right), (right, left)):
+            if len(one) == 1 and is_free(one[0]):
+                self._bind(one[0], other)
+                return True
+            if not other and all(map(is_free, one)):
+                for atom in set(one):
+                    self._bind(atom, ())
+                return True
+            if len(one) == len(other) and len(set(one)) == len(set(other)) == 1 and is_free(one[0]):
+                self._bind(one[0], other[:1])
+                return True
+        for one, other in ((left, right), (right, left)):
+            if not any(map(is_free, one)) and not all(map(is_free, other or (0,))):
+                raise QuatalgError(equation.complaint())
+        return False
+
+
+def _number(axis: Axis) -> int:
+    return math.prod(atom for atom in axis if isinstance(atom, int))
+
+
+def _without(axis: Axis, shared: Counter[Atom], divisor: int) -> Axis:
+    shared, kept = shared.copy(), []
+    for atom in axis:
+        if shared[atom]:
+            shared[atom] -= 1
+            continue
+        if isinstance(atom, int):
+            common = math.gcd(atom, divisor)
+            atom, divisor = atom // common, divisor // common
+        if atom != 1:
+            kept.append(atom)
+    return tuple(kept)

@@ -1,0 +1,1 @@
+"""Deciding a statement: proofs, counterexamples and the steps that explain them."""
