@@ -39,7 +39,8 @@ from .core.operations._functions import (
 from .core.operations._products import khatri_rao, kron, matmul
 from .decomposition import reference
 from .decomposition._fit import Fit
-from .decomposition.cp._cpd import cpd, cpd_batch
+from .decomposition.cp._batch import cpd_batch
+from .decomposition.cp._cpd import cpd
 from .decomposition.tucker._hosvd import hosvd, tucker
 from .io._jumps import remove_sign_jumps
 from .io._load import describe, load

@@ -10,9 +10,10 @@ from ..core._errors import QuatalgError
 from ..core._memory import require_memory
 from ..core._qarray import wrap
 from ..core._records import Record
+from ..decomposition._arguments import tensor_argument
 from ..decomposition.tucker._subspaces import project
 from ..linalg._solve import pinv
-from ..streaming._tiles import Source, tensor_argument
+from ..streaming._tiles import Source
 from ..tensor._cp import CPModel, arrays_of, as_model
 from ..tensor._gramian import MAX_PARAMETERS, GaugedModel, spans
 from ..tensor._terms import from_factors

@@ -17,8 +17,8 @@ from ..core._records import Record
 from ..core.operations._create import random
 from ..core.operations._functions import norm
 from ..decomposition._monitor import Monitor
-from ..decomposition.cp._cpd import cpd_batch
-from ..decomposition.cp._starts import random_start
+from ..decomposition.cp._batch import cpd_batch
+from ..decomposition.cp._spectral_starts import random_start
 from ..decomposition.cp.solvers._least_squares import pick
 from ..tensor._align import align
 from ..tensor._cp import CPModel, model_of

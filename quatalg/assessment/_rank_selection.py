@@ -11,11 +11,11 @@ import numpy as np
 from ..core._checks import Seed, generator, integers
 from ..core._errors import QuatalgError
 from ..core._records import Record, html_table
+from ..decomposition._arguments import tensor_argument
 from ..decomposition._fit import Fit, warn_about
 from ..decomposition._monitor import Monitor
 from ..decomposition.cp._arguments import Options
 from ..decomposition.cp._cpd import fit_one
-from ..streaming._tiles import tensor_argument
 from ..tensor._cp import CPModel
 from ._diagnostics import core_consistency
 

@@ -7,8 +7,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..core._checks import axis_index
-from ..core._errors import ConvergenceWarning, DegeneracyWarning, QuatalgError
+from ..core._errors import ConvergenceWarning, DegeneracyWarning
 from ..core._kernels import Array
 from ..core._qarray import QArray
 from ..core._records import Record
@@ -71,16 +70,6 @@ class Fit(Record, Generic[Model]):
     def _summary(self) -> list[tuple[str, Any]]:
         shown = ("model", "relative_error", "n_iter", "converged", "stop_reason")
         return [(name, getattr(self, name)) for name in shown]
-
-
-def model_axes(quaternion_modes: Any, order: int) -> tuple[int, ...]:
-    """The axes in the model's order: the left quaternion mode, the real ones, the right one."""
-    if not isinstance(quaternion_modes, Sequence) or len(quaternion_modes) != 2:
-        raise QuatalgError(f"quaternion_modes must be two axes, got {quaternion_modes!r}")
-    left, right = (axis_index(mode, order, "quaternion mode") for mode in quaternion_modes)
-    if left == right:
-        raise QuatalgError(f"quaternion_modes must be two different axes, got {quaternion_modes!r}")
-    return (left, *(axis for axis in range(order) if axis not in (left, right)), right)
 
 
 def warn_about(fits: Sequence[Fit[Any]], tol: float, growths: Sequence[float] = ()) -> None:

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..core._checks import optional_module
-from ..core._coerce import float_type, is_plain
-from ..core._convert import asqarray
+from ..core._coerce import float_type
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
 from ..core._qarray import QArray
@@ -23,21 +22,6 @@ Task = Callable[..., Any]
 _TILE_BYTES = (2**19, 2**25)
 # Fewer slices of a real mode than this leave a tile's product with B bound by memory.
 _REAL_DEPTH = 64
-
-
-def tensor_argument(T: Any, name: str = "T") -> QArray:
-    """A tensor to fit. A plain array is refused: its last axis may be components."""
-    if is_plain(T):
-        raise QuatalgError(
-            f"{name} is a plain array of shape {np.shape(T)}, not a QArray. If its last axis holds "
-            "components, pass from_components(x); to fit it as real numbers, pass asqarray(x)"
-        )
-    tensor = asqarray(T)
-    if tensor.ndim < 3 or tensor.size == 0:
-        raise QuatalgError(
-            f"{name} must have at least 3 modes and no empty one, got shape {tensor.shape}"
-        )
-    return tensor
 
 
 class Source:

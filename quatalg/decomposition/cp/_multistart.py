@@ -1,17 +1,17 @@
-"""From a problem to its best run: choosing starts, descending, and knowing when to stop."""
+"""Step 4 of a CP fit: descending from one start after another, until more are pointless."""
 
 import dataclasses
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from ...core._kernels import Array
 from ...streaming._passes import PackedPasses
 from ...tensor._terms import Terms, merged, outer_products
-from .._monitor import CONVERGED, Stopping
-from ._compression import Compression, compress, is_small
-from ._starts import algebraic_start, conditioned, has_algebraic_start, random_start, svd_start
+from .._monitor import CONVERGED
+from ._arguments import Plan
+from ._compression import is_small
+from ._starts import Starts
 from .solvers._als import alternate
 from .solvers._least_squares import Problem, Run, as_batch, pick
 from .solvers._levenberg_marquardt import DENSE_LIMIT, levenberg_marquardt
@@ -23,52 +23,23 @@ _ALS_FIRST = 60
 _ALS_FIRST_LARGE = 300
 
 
-@dataclass(frozen=True)
-class Plan:
-    """What to run. `init` is the name of a start, or a batch of terms.
-
-    `agreement` is how many starts must reach the best cost, to a relative `same_cost`, if its
-    residual looks like noise. The search also ends after `patience` starts without a better one.
-    `als_first` is the number of ALS iterations before Levenberg–Marquardt.
-    """
-
-    rank: int
-    method: str
-    init: str | Terms
-    n_starts: int
-    stopping: Stopping
-    rng: np.random.Generator
-    agreement: int = 2
-    same_cost: float = 1e-4
-    als_first: int | None = None
-    patience: float = math.inf
-
-
-def best_runs(problem: Problem, plan: Plan) -> list[tuple[Run, int]]:
+def best_runs(problem: Problem, starts: Starts, plan: Plan) -> list[tuple[Run, int]]:
     """For each tensor, its best run and the number of starts that were tried."""
-    needs_data = isinstance(plan.init, str) and (plan.init != "random" or plan.method == "auto")
-    if not needs_data or (is_small(problem.shape) and isinstance(problem.passes, PackedPasses)):
-        return _multistart(problem, plan, None)
-    plan.stopping.monitor.stage = "compressing"
-    compression = compress(problem, plan.rank, plan.rng)
+    compression = starts.compression
     constrained = problem.observed is not None or problem.nonnegative or problem.ridge > 0
-    if compression.core.energy[0] == 0:
-        return _multistart(problem, dataclasses.replace(plan, init="random"), None)
-    if plan.method != "auto" or constrained:
-        return _multistart(problem, plan, compression)
+    if compression is None or plan.method != "auto" or constrained:
+        return _multistart(problem, starts, plan)
     # The core only has to lead to the right basin.
     rough = dataclasses.replace(plan.stopping, tol=1e-4, max_iter=_ALS_FIRST + 15)
     core_plan = dataclasses.replace(
         plan, stopping=rough, als_first=_ALS_FIRST, same_cost=1e-2, patience=3
     )
-    [(run, tried)] = _multistart(compression.core, core_plan, None)
+    [(run, tried)] = _multistart(compression.core, Starts(starts.kind), core_plan)
     plan.stopping.monitor.stage = "refining"
     return [(_descend(problem, compression.lift(as_batch(run.terms)), plan)[0], tried)]
 
 
-def _multistart(
-    problem: Problem, plan: Plan, compression: Compression | None
-) -> list[tuple[Run, int]]:
+def _multistart(problem: Problem, starts: Starts, plan: Plan) -> list[tuple[Run, int]]:
     best: dict[int, tuple[Run, int]] = {}
     agreeing = np.zeros(len(problem), int)
     found_at = np.zeros(len(problem), int)
@@ -76,7 +47,7 @@ def _multistart(
     for attempt in range(plan.n_starts):
         plan.stopping.monitor.stage = f"start {attempt + 1}"
         part = problem.take(pending)
-        runs = _descend(part, _start(part, plan, attempt, compression), plan)
+        runs = _descend(part, starts.draw(part, attempt, plan), plan)
         for member, run in zip(pending.tolist(), runs, strict=True):
             rival = best[member][0] if attempt else None
             if rival is not None and math.isclose(run.cost, rival.cost, rel_tol=plan.same_cost):
@@ -92,24 +63,6 @@ def _multistart(
         if len(pending) == 0:
             break
     return [best[member] for member in range(len(problem))]
-
-
-def _start(problem: Problem, plan: Plan, attempt: int, compression: Compression | None) -> Terms:
-    if not isinstance(plan.init, str):
-        return conditioned(problem, plan.init, keep_size=True)
-    source = compression.core if compression else problem
-    kind = plan.init
-    if kind == "auto":
-        usable = problem.observed is None and has_algebraic_start(source.shape, plan.rank)
-        leading = ["algebraic", "svd", "algebraic"] if usable else ["svd"]
-        kind = leading[attempt] if attempt < len(leading) else "random"
-    if kind == "algebraic" and has_algebraic_start(source.shape, plan.rank):
-        terms = algebraic_start(source, plan.rank, plan.rng if attempt else None)
-    elif kind == "svd" and (attempt == 0 or plan.init == "auto"):
-        terms = svd_start(source, plan.rank, plan.rng)
-    else:
-        return conditioned(problem, random_start(problem.shape, len(problem), plan.rank, plan.rng))
-    return conditioned(problem, compression.lift(terms) if compression else terms, keep_size=True)
 
 
 def _descend(problem: Problem, start: Terms, plan: Plan) -> list[Run]:

@@ -1,79 +1,63 @@
-"""Starting points: random, from singular vectors, and algebraic. All are batched."""
+"""Step 3 of a CP fit: choosing where each descent starts."""
 
-import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ...core import _kernels as kernels
-from ...core._kernels import Array
+from ...core._errors import QuatalgError
 from ...streaming._passes import PackedPasses
-from ...tensor._terms import Terms, cross, grams, term_products
-from .solvers._least_squares import Problem, balanced, per_member
-from .solvers._normal_equations import solve_normal
+from ...tensor._cp import arrays_of, as_model
+from ...tensor._terms import Terms, from_factors, grams, term_products
+from ._arguments import STARTS, Plan, has_algebraic_start
+from ._compression import Compression, compress, is_small
+from ._spectral_starts import algebraic_start, random_start, svd_start
+from .solvers._least_squares import Problem, as_batch, balanced, per_member
 
 
-def has_algebraic_start(shape: Sequence[int], rank: int) -> bool:
-    return rank <= min(shape[0], shape[-1]) and math.prod(shape[1:-1]) >= min(rank, 2)
+@dataclass(frozen=True)
+class Starts:
+    """The starts of a fit: the `given` terms, or those of a `kind`.
 
-
-def random_start(shape: Sequence[int], count: int, rank: int, rng: np.random.Generator) -> Terms:
-    ends = (0, len(shape) - 1)
-    return [
-        rng.standard_normal((count, size, rank, *[4] * (mode in ends)))
-        for mode, size in enumerate(shape)
-    ]
-
-
-def svd_start(problem: Problem, rank: int, rng: np.random.Generator) -> Terms:
-    """The leading singular vectors of each unfolding, and random columns where they run out."""
-    slices = _lateral_slices(problem)
-    first, last = _end_bases(slices)
-    spread = slices.reshape(len(slices), *problem.shape[1:-1], -1)
-    bases = [kernels.from_columns(first[..., ::2])]
-    for mode, size in enumerate(problem.shape[1:-1], start=1):
-        bases.append(_leading(np.moveaxis(spread, mode, 1).reshape(len(slices), size, -1)))
-    bases.append(kernels.from_columns(last[..., ::2]))
-    terms = random_start(problem.shape, len(problem), rank, rng)
-    for X, basis in zip(terms, bases, strict=True):
-        X /= math.sqrt(X[0, :, 0].size)
-        X[:, :, : basis.shape[2]] = basis[:, :, :rank]
-    return terms
-
-
-def algebraic_start(problem: Problem, rank: int, rng: np.random.Generator | None) -> Terms:
-    """The exact Q-CPD of a noise-free tensor whose A and C have full right and left rank.
-
-    Two combinations of the lateral slices, compressed to 2F×2F adjoints, are χ(A)·Λ·χ(Cᵀ) for two
-    real diagonal Λ, so the eigenvectors of their pencil are the columns of A. The combinations
-    are the two strongest, or random ones if `rng` is given.
+    For a large tensor they are computed on the core of its `compression`.
     """
-    slices = _lateral_slices(problem)
-    count, depth, rows, columns, _ = slices.shape
-    flat = slices.reshape(count, depth, -1)
-    strongest = _leading(flat)[..., :rank]
-    flat = strongest.swapaxes(1, 2) @ flat
-    slices = flat.reshape(count, -1, rows, columns, 4)
-    first, last = (basis[..., : 2 * rank] for basis in _end_bases(slices))
 
-    size = flat.shape[1]
-    mix = np.eye(2, size) if rng is None else rng.standard_normal((count, 2, size))
-    pair = kernels.embed((mix @ flat).reshape(count, 2, rows, columns, 4))
-    pencil = first.conj().swapaxes(1, 2)[:, None] @ pair @ last[:, None]
-    guard = 1e-14 * per_member(np.sqrt(problem.energy), pencil[:, 0]) * np.eye(2 * rank)
-    values, vectors = np.linalg.eig(pencil[:, 1] @ np.linalg.inv(pencil[:, 0] + guard))
-    # Eigenvalues are double, or with noise conjugate: either one of a pair gives its column.
-    one_of_each = np.argsort(values.real, axis=-1)[:, None, ::2]
-    A = kernels.from_columns(first @ np.take_along_axis(vectors, one_of_each, axis=-1))
+    kind: str
+    given: Terms | None = None
+    compression: Compression | None = None
 
-    # Row f of A⁺▷T is the real rank-one matrix b_f ∘ c_f.
-    rows_of_A = kernels.pairs(A).reshape(count, rows, -1)
-    dual = solve_normal(problem, kernels.embed(cross(A, A)), rows_of_A, 0 * rows_of_A).factor
-    inverse = kernels.hermitian(kernels.from_pairs(dual).reshape(A.shape))
-    outer = kernels.matmul(inverse, slices.swapaxes(1, 2).reshape(count, rows, -1, 4))
-    b, c = _rank_one(outer.reshape(count, rank, size, -1))
-    middle = _split(b @ strongest.swapaxes(1, 2), problem.shape[1:-1])
-    return [A, *middle, kernels.conjugate(c.reshape(count, rank, columns, 4).swapaxes(1, 2))]
+    def draw(self, problem: Problem, attempt: int, plan: Plan) -> Terms:
+        if self.given is not None:
+            return conditioned(problem, self.given, keep_size=True)
+        source = self.compression.core if self.compression else problem
+        kind, algebraic = self.kind, has_algebraic_start(source.shape, plan.rank)
+        if kind == "auto":
+            usable = algebraic and problem.observed is None
+            leading = ["algebraic", "svd", "algebraic"] if usable else ["svd"]
+            kind = leading[attempt] if attempt < len(leading) else "random"
+        if kind == "algebraic" and algebraic:
+            terms = algebraic_start(source, plan.rank, plan.rng if attempt else None)
+        elif kind == "svd" and (attempt == 0 or self.kind == "auto"):
+            terms = svd_start(source, plan.rank, plan.rng)
+        else:
+            terms = random_start(problem.shape, len(problem), plan.rank, plan.rng)
+            return conditioned(problem, terms)
+        lifted = self.compression.lift(terms) if self.compression else terms
+        return conditioned(problem, lifted, keep_size=True)
+
+
+def choose_starts(problem: Problem, plan: Plan, models: Sequence[Any], scale: float) -> Starts:
+    """`models` holds each tensor's `init`, and `scale` is what the tensors were multiplied by."""
+    if plan.init == "given":
+        return Starts("given", _given_starts(models, plan.shape, plan.rank, scale))
+    needs_data = problem.energy.any() and (plan.init != "random" or plan.method == "auto")
+    if not needs_data or (is_small(problem.shape) and isinstance(problem.passes, PackedPasses)):
+        return Starts(plan.init)
+    plan.stopping.monitor.stage = "compressing"
+    compression = compress(problem, plan.rank, plan.rng)
+    return Starts(plan.init, None, compression) if compression.core.energy[0] else Starts("random")
 
 
 def conditioned(problem: Problem, terms: Terms, keep_size: bool = False) -> Terms:
@@ -92,44 +76,17 @@ def conditioned(problem: Problem, terms: Terms, keep_size: bool = False) -> Term
     return [X * per_member(scale, X) for X in terms]
 
 
-def _lateral_slices(problem: Problem) -> Array:
-    assert isinstance(problem.passes, PackedPasses)
-    data = problem.passes.data.astype(np.float64, copy=False)
-    return data.reshape(*data.shape[:2], problem.shape[0], problem.shape[-1], 4)
-
-
-def _leading(M: Array) -> Array:
-    """The left singular vectors of real matrices, strongest first."""
-    if M.shape[-2] > M.shape[-1]:
-        return np.linalg.svd(M, full_matrices=False)[0]
-    return np.linalg.eigh(M @ M.swapaxes(-1, -2))[1][..., ::-1].copy()
-
-
-def _end_bases(slices: Array) -> list[Array]:
-    """Complex bases of the spans of χ(A) and χ(D), strongest first."""
-    bases = []
-    for fibres in (kernels.conjugate(slices.swapaxes(2, 3)), slices):
-        stacked = fibres.reshape(len(fibres), -1, *fibres.shape[3:])
-        bases.append(np.linalg.eigh(kernels.embed(cross(stacked, stacked)))[1][..., ::-1].copy())
-    return bases
-
-
-def _rank_one(M: Array) -> tuple[Array, Array]:
-    """A unit u and a v with M ≈ u∘v, for stacked real matrices, by repeated squaring."""
-    power = M @ M.swapaxes(-1, -2)
-    for _ in range(3):
-        power /= np.trace(power, axis1=-2, axis2=-1)[..., None, None] + 1e-280
-        power = power @ power
-    strongest = power.diagonal(axis1=-2, axis2=-1).argmax(axis=-1)
-    u = np.take_along_axis(power, strongest[..., None, None], axis=-2)
-    u /= np.linalg.norm(u, axis=-1, keepdims=True) + 1e-280
-    return u[..., 0, :], (u @ M)[..., 0, :]
-
-
-def _split(columns: Array, sizes: Sequence[int]) -> list[Array]:
-    """The real factors whose Khatri–Rao product is nearest to the (b, F, J) columns."""
-    factors = []
-    for size in sizes[:-1]:
-        head, columns = _rank_one(columns.reshape(*columns.shape[:2], size, -1))
-        factors.append(head)
-    return [X.swapaxes(1, 2).copy() for X in (*factors, columns)]
+def _given_starts(models: Sequence[Any], shape: tuple[int, ...], rank: int, scale: float) -> Terms:
+    starts = []
+    for given in models:
+        model = as_model(given, f"init, if not one of {STARTS},")
+        if (model.shape, model.rank) != (shape, rank):
+            raise QuatalgError(f"init must have shape {shape} and rank {rank}, got {model}")
+        terms = from_factors([X.astype(np.float64) for X in arrays_of(model)])
+        units, lengths = zip(*map(kernels.unit_columns, terms), strict=True)
+        roots = np.prod([L ** (1 / len(shape)) for L in (*lengths, np.full(rank, scale))], axis=0)
+        # A start far from the tensor's size would overflow before it could be rescaled.
+        roots = roots / roots.max() if roots.any() and not 1e-9 < roots.max() < 1e9 else roots
+        roots[roots == 0] = 1
+        starts.append([X * roots.reshape(-1, *[1] * (X.ndim - 2)) for X in units])
+    return as_batch(*starts)

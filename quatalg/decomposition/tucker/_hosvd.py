@@ -12,11 +12,12 @@ from ...core._errors import QuatalgError
 from ...core._kernels import Array
 from ...core._memory import require_memory
 from ...core._qarray import wrap
-from ...streaming._tiles import Source, tensor_argument
+from ...streaming._tiles import Source
 from ...tensor._build import public_factors
 from ...tensor._modes import apply_mode
 from ...tensor._tucker import TuckerModel
-from .._fit import Fit, model_axes, warn_about
+from .._arguments import model_axes, tensor_argument
+from .._fit import Fit, warn_about
 from .._monitor import CONVERGED, Monitor, Stopping
 from ._subspaces import adjoints, leading_vectors, mode_factor, project, tucker_residual
 

@@ -48,7 +48,7 @@ def alternate(problem: Problem, start: Terms, method: str, stopping: Stopping) -
     count = len(problem)
     updates = _updates(problem, method)
     updates.contract(start)
-    ahead = [updates.first(start).factor, *start[1:]]
+    ahead = [updates.update_A(start).factor, *start[1:]]
     state = _State(
         np.arange(count), ahead, ahead, np.full(count, np.inf), np.full(count, np.inf),
         np.zeros(count), np.zeros(count, bool), np.ones(count, bool),
@@ -75,11 +75,11 @@ def alternate(problem: Problem, start: Terms, method: str, stopping: Stopping) -
 
 def sweep(updates: Updates, terms: Terms) -> tuple[Terms, Update, Update]:
     """The terms after the updates of B and C, the update of C, and the update of A that follows."""
-    terms = updates.middle(terms)
+    terms = updates.update_B(terms)
     updates.contract(terms)
-    last = updates.last(terms)
+    last = updates.update_C(terms)
     terms = [*terms[:-1], last.factor]
-    return terms, last, updates.first(terms)
+    return terms, last, updates.update_A(terms)
 
 
 def _updates(problem: Problem, method: str) -> Updates:

@@ -24,7 +24,7 @@ class ComplexUpdates:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
 
-    def middle(self, terms: Terms) -> Terms:
+    def update_B(self, terms: Terms) -> Terms:
         U, V = kernels.pairs(terms[0]), _reverse_adjoint(_to_W(terms[-1]))
         M = self.problem.passes.correlate(Slices(U.swapaxes(1, 2), V.transpose(0, 2, 3, 1).copy()))
         rank = U.shape[2]
@@ -33,12 +33,12 @@ class ComplexUpdates:
         return update_real_factors(self.problem, terms, M, H[..., 0] + H[..., 1])
 
     def contract(self, terms: Terms) -> None:
-        """The pass that serves both `last` and `first`."""
+        """The pass that serves both W and U."""
         B = merged(terms[1:-1])
         self._Y = kernels.pairs(self.problem.passes.contract(B))
         self._weights = real_gram(np.repeat(B, 2, axis=-1))
 
-    def last(self, terms: Terms) -> Update:
+    def update_C(self, terms: Terms) -> Update:
         U, W = kernels.pairs(terms[0]), _to_W(terms[-1])
         # P[k, f, p, s] = Σᵢ Y_p[f, i, k]·conj(A_s[i, f]), for the two parts p and s.
         P = thin_product(self._Y.swapaxes(-1, -2), U.conj().swapaxes(1, 2))
@@ -49,7 +49,7 @@ class ComplexUpdates:
         W = update.factor
         return update._replace(factor=kernels.from_pairs(np.stack([W[..., 1], -W[..., 0]], -1)))
 
-    def first(self, terms: Terms) -> Update:
+    def update_A(self, terms: Terms) -> Update:
         V = _reverse_adjoint(_to_W(terms[-1]))
         M = thin_product(self._Y, V.conj().swapaxes(1, 2)).swapaxes(1, 2)
         update = self._solve(V, M, kernels.pairs(terms[0]))

@@ -1,4 +1,17 @@
-"""Q-ALS: the updates in the quaternion domain, with two passes over the tensor an iteration."""
+"""Q-ALS: the paper's three updates, with two passes over the tensor an iteration.
+
+Each update is X ← M·H⁻¹, where M holds the tensor and H only the other two factors. The paper
+builds both from a Khatri–Rao product. Here H comes from the F×F Gram matrices
+
+    G_A = Aᴴ▷A,   G_B = BᵀB,   G_C = Cᵀ▷conj(C),
+
+and M from the tensor as the real N₂×4N₁N₃ matrix T₂. `proofs_checks.least_squares` proves that
+the two agree, and `quatalg.reference` has the updates as printed.
+
+The terms are [A, B, D], with D = conj(C). Every array has a first axis of b tensors, and a
+quaternion array a last axis of 4 components. Above order 3, B stands for the Khatri–Rao product
+of the real factors.
+"""
 
 import numpy as np
 
@@ -19,42 +32,54 @@ from ._normal_equations import Update, solve_normal, update_real_factors
 
 
 class QuaternionUpdates:
-    """With Y = BᵀT₂, G_A = Aᴴ▷A and G_D = Dᴴ▷D, where D = conj(C), the updates solve
-
-    A▷(G_D ⊡ BᵀB) = [Y_f▷d_f],   B·Re(G_A ⊡ conj(G_D)) = T₂Kᵀ,   D▷(G_A ⊡ BᵀB) = [Y_fᴴ▷a_f].
-    """
+    """The updates of one batch. `contract` must follow each change of B."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._grams: list[tuple[Array, Array]] = []
 
-    def middle(self, terms: Terms) -> Terms:
-        K = Slices.of(terms[0], terms[-1])
-        M = self.problem.passes.correlate(K)
-        return update_real_factors(self.problem, terms, M, self._middle_matrix(terms, K))
-
     def contract(self, terms: Terms) -> None:
-        """The pass that serves both `last` and `first`."""
-        B = merged(terms[1:-1])
-        self._Y = self.problem.passes.contract(B)
-        self._weights = self._real_products(B)
+        """The pass that serves both A and C: Y_f = Σⱼ b_jf·T[:, j, :]."""
+        B = merged(terms[1:-1])  # (b, N₂, F)
+        self._Y = self.problem.passes.contract(B)  # (b, F, N₁, 4N₃) = BᵀT₂
+        self._G_B = self._real_gram(B)  # (b, F, F)
 
-    def last(self, terms: Terms) -> Update:
-        M = times_first(self._Y, terms[0])
-        return self._solve(self._end_matrix(terms[0], first=False), M, terms[-1])
+    def update_A(self, terms: Terms) -> Update:
+        """A ← T₍₁₎▷conj(C⊙B) ▷ ((C⊙B)ᵀ▷conj(C⊙B))⁻¹."""
+        A, D = terms[0], terms[-1]
+        M = times_last(self._Y, D)  # (b, N₁, F, 4) = T₍₁₎▷conj(C⊙B); column f is Y_f▷d_f
+        H = self._matrix_for_A(D)  # (b, F, F, 4) = (C⊙B)ᵀ▷conj(C⊙B)
+        return self._solve(H, M, A)
 
-    def first(self, terms: Terms) -> Update:
-        M = times_last(self._Y, terms[-1])
-        return self._solve(self._end_matrix(terms[-1], first=True), M, terms[0])
+    def update_B(self, terms: Terms) -> Terms:
+        """B ← Re(T₍₂₎▷conj(C⊙◁A)) · Re((C⊙◁A)ᵀ▷conj(C⊙◁A))⁻¹."""
+        A, D = terms[0], terms[-1]
+        K = Slices.of(A, D)  # (b, F, N₁, 4N₃); K_f = a_f c_fᵀ is column f of C⊙◁A
+        M = self.problem.passes.correlate(K)  # (b, N₂, F) = T₂Kᵀ = Re(T₍₂₎▷conj(C⊙◁A))
+        H = self._matrix_for_B(A, D, K)  # (b, F, F) = KKᵀ = Re((C⊙◁A)ᵀ▷conj(C⊙◁A))
+        return update_real_factors(self.problem, terms, M, H)
 
-    def _real_products(self, B: Array) -> Array:
+    def update_C(self, terms: Terms) -> Update:
+        """C ← T₍₃₎◁conj(B⊙A) ◁ (((B⊙A)ᴴ▷(B⊙A))⁻¹)ᵀ, whose conjugate is D ← M▷H⁻¹."""
+        A, D = terms[0], terms[-1]
+        M = times_first(self._Y, A)  # (b, N₃, F, 4) = conj(T₍₃₎)▷(B⊙A); column f is Y_fᴴ▷a_f
+        H = self._matrix_for_C(A)  # (b, F, F, 4) = (B⊙A)ᴴ▷(B⊙A)
+        return self._solve(H, M, D)
+
+    def _matrix_for_A(self, D: Array) -> Array:
+        """G_C ⊡ G_B."""
+        return np.asarray(self._gram(D) * self._G_B[..., None])
+
+    def _matrix_for_B(self, A: Array, D: Array, K: Slices) -> Array:
+        """Re(G_Aᵀ ⊡ G_C), which is Re(G_A ⊡ conj(G_C))."""
+        return dot(self._gram(A), self._gram(D))
+
+    def _matrix_for_C(self, A: Array) -> Array:
+        """G_A ⊡ G_B."""
+        return np.asarray(self._gram(A) * self._G_B[..., None])
+
+    def _real_gram(self, B: Array) -> Array:
         return real_gram(B)
-
-    def _middle_matrix(self, terms: Terms, K: Slices) -> Array:
-        return dot(self._gram(terms[0]), self._gram(terms[-1]))
-
-    def _end_matrix(self, other: Array, first: bool) -> Array:
-        return np.asarray(self._gram(other) * self._weights[..., None])
 
     def _gram(self, X: Array) -> Array:
         """Xᴴ▷X; each factor's is needed twice, so the last two are kept."""
@@ -65,6 +90,7 @@ class QuaternionUpdates:
         return self._grams[-1][1]
 
     def _solve(self, H: Array, M: Array, old: Array) -> Update:
+        """The X with X▷H = M, from the complex system [X₁ X₂]·χ(H) = [M₁ M₂]."""
         rows = (*old.shape[:2], -1)
         M, start = kernels.pairs(M).reshape(rows), kernels.pairs(old).reshape(rows)
         update = solve_normal(self.problem, kernels.embed(H), M, start)
@@ -79,21 +105,27 @@ class MaskedUpdates(QuaternionUpdates):
         assert problem.observed is not None
         self._observed = problem.observed
 
-    def _real_products(self, B: Array) -> Array:
+    def _real_gram(self, B: Array) -> Array:
         """Σⱼ w_ijk b_jg b_jf as (b, F², N₁, N₃)."""
         products = (B[..., :, None] * B[..., None, :]).reshape(*B.shape[:2], -1)
         weighted = products.swapaxes(1, 2).astype(self._observed.dtype) @ self._observed
         return np.asarray(weighted).reshape(*weighted.shape[:2], self.problem.shape[0], -1)
 
-    def _middle_matrix(self, terms: Terms, K: Slices) -> Array:
+    def _matrix_for_B(self, A: Array, D: Array, K: Slices) -> Array:
         count, rank = K.left.shape[:2]
         entries = K.build(self._observed.dtype).reshape(count, rank, -1, 4).swapaxes(1, 2)
         products = (entries @ entries.swapaxes(-1, -2)).reshape(count, -1, rank * rank)
         return np.asarray(self._observed @ products, np.float64).reshape(count, -1, rank, rank)
 
-    def _end_matrix(self, other: Array, first: bool) -> Array:
+    def _matrix_for_A(self, D: Array) -> Array:
+        return self._row_matrices(self._G_B, D)
+
+    def _matrix_for_C(self, A: Array) -> Array:
+        return self._row_matrices(self._G_B.swapaxes(-1, -2), A)
+
+    def _row_matrices(self, weights: Array, other: Array) -> Array:
+        """Σₖ weights_gfik·conj(x_kg)·x_kf for each row i, as (b, N, F, F, 4)."""
         count, size, rank, _ = other.shape
         products = kernels.multiply(kernels.conjugate(other)[:, :, :, None], other[:, :, None])
-        weights = self._weights if first else self._weights.swapaxes(-1, -2)
         H = weights @ products.reshape(count, size, -1, 4).swapaxes(1, 2)
         return np.asarray(H).swapaxes(1, 2).reshape(count, -1, rank, rank, 4)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import quatalg as qa
-from quatalg.decomposition.cp import _arguments
+from quatalg.decomposition.cp import _opening
 from quatalg.tensor import _terms
 from tests.helpers import assert_close, distance, noisy
 
@@ -15,8 +15,8 @@ from tests.helpers import assert_close, distance, noisy
 def test_the_iterates_are_the_papers(method, step, tiled, monkeypatch):
     if tiled:
         monkeypatch.setattr(_terms, "_MATRIX_VECTOR_FROM", 0)
-        monkeypatch.setattr(_arguments, "_ALWAYS_PACK", 0)
-        monkeypatch.setattr(_arguments, "is_small", lambda shape: False)
+        monkeypatch.setattr(_opening, "_ALWAYS_PACK", 0)
+        monkeypatch.setattr(_opening, "is_small", lambda shape: False)
     _, T = noisy((4, 5, 6), 3, snr=10)
     start = qa.random_model(T.shape, 3, rng=1)
     factors, errors = start.factors, []

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from quatalg.decomposition.cp._starts import random_start
+from quatalg.decomposition.cp._spectral_starts import random_start
 from quatalg.decomposition.cp.solvers._least_squares import pick
 from quatalg.decomposition.cp.solvers._levenberg_marquardt import _DirectSolver
 from quatalg.tensor._gramian import flatten, gramian, gramian_product, real_form, unflatten
