@@ -1,6 +1,5 @@
 """MkDocs hooks: the home page, the table of claims, and the lessons run as notebooks."""
 
-import collections
 import html
 import itertools
 from pathlib import Path
@@ -12,6 +11,7 @@ from mkdocs.structure.files import File
 
 import proofs_checks
 from quatalg import symbolic as sym
+from quatalg.symbolic._claims import summary
 
 README = Path(__file__).parent.parent / "README.md"
 
@@ -58,8 +58,7 @@ def claims():
     results = sym.verify(proofs_checks.CLAIMS)
     if failed := [result.name for result in results if not result.passed]:
         raise PluginError(f"these claims failed: {failed}")
-    counts = collections.Counter(result.scope for result in results).most_common()
-    lines = [f"Of {len(results)} claims: " + ", ".join(f"{n} {scope}" for scope, n in counts) + "."]
+    lines = [" ".join([f"There are {len(results)} claims.", *summary(results)])]
     pairs = zip(proofs_checks.CLAIMS, results, strict=True)
     for topic, group in itertools.groupby(pairs, lambda pair: pair[0].topic):
         rows = "".join(claim_row(claim, result.scope) for claim, result in group)

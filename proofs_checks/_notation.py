@@ -21,10 +21,6 @@ def twin(name: str, identity: str, where: str = "") -> Claim:
     return Claim(f"not: {name}", identity, where, expect="refuted")
 
 
-def on_instances(name: str, identity: str, where: str = "", source: str = "") -> Claim:
-    return Claim(name, identity, where, expect="undecided", source=source)
-
-
 def rev(A: str, B: str) -> str:
     """A◁B."""
     return f"matmul({A}, {B}, reverse=True)"

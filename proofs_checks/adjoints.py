@@ -1,6 +1,6 @@
 """The direct adjoint χ▷ and the reverse adjoint χ◁."""
 
-from ._notation import Claims, law, on_instances, part, rev, twin
+from ._notation import Claims, law, part, rev, twin
 
 A1, A2 = part("A", 1), part("A", 2)
 PROPERTIES = "prop:complexAdjointProperties"
@@ -44,7 +44,8 @@ CLAIMS: Claims = [
     law("χ◁(Aᴴ) = χ◁(A)ᴴ", f"{reverse('A.H')} == {reverse('A')}.H", source=PROPERTIES),
     law("χ▷(A) = χ◁(Aᵀ)ᵀ", f"adjoint(A) == {reverse('A.T')}.T", source=PROPERTIES),
     twin("χ▷(Aᵀ) = χ▷(A)ᵀ", "adjoint(A.T) == adjoint(A).T"),
-    on_instances("χ▷(A⁻¹) = χ▷(A)⁻¹", "adjoint(inv(A)) == inv(adjoint(A))"),
+    law("χ▷(A⁻¹) = χ▷(A)⁻¹", "χ(A⁻¹) = χ(A)⁻¹"),
+    law("χ◁ takes the reverse inverse to the inverse", "χ_◁(inv(A, reverse=True)) = χ_◁(A)⁻¹"),
     law(
         "the column-wise adjoint is χ▷(A)Π",
         f"adjoint(A, columnwise=True) == adjoint(A) @ {PI}",

@@ -1,9 +1,5 @@
 """Permutation and scaling ambiguities of the Q-CPD."""
 
-import sympy
-
-from quatalg.symbolic import Argument, ExactArray
-
 from ._notation import CP, FACTORS, Claims, law, rev, twin
 
 SCALINGS = FACTORS + "; alpha, gamma: H[f]; beta: R[f]"
@@ -11,37 +7,9 @@ SCALED = f"cp_tensor(A @ diag(alpha), B @ diag(beta), {rev('C', 'diag(gamma)')})
 CONDITION = "(diag(alpha) @ diag(gamma)) @ diag(beta)"
 
 
-def condition_is_necessary() -> bool:
-    """Solve for the γ that keep a·α·βb·γ·c = abc for all a, b and c: there is only (αβ)⁻¹.
-
-    Taking factors with one non-zero entry each isolates any one term, whatever the sizes.
-    """
-    a, alpha, gamma, c = (ExactArray.symbols(name) for name in ("a", "alpha", "gamma", "c"))
-    b, beta = (ExactArray.symbols(name, real=True) for name in ("b", "beta"))
-    defect = (a * alpha) * (b * beta) * (gamma * c) - a * b * c
-    entries = [*a.to_sympy().args, b.to_sympy().a, *c.to_sympy().args]
-    equations = {e for part in defect.to_sympy().args for e in sympy.Poly(part, *entries).coeffs()}
-    solutions = sympy.linsolve(list(equations), gamma.to_sympy().args)
-    return [ExactArray(sympy.Quaternion(*parts)) for parts in solutions] == [(alpha * beta).inv()]
-
-
-def angles_compensate(sign: int) -> bool:
-    """For unit α = exp(μφ) and β = ±1, the solution γ is exp(−μφ) or exp(μ(π − φ))."""
-    phi, x, y, z = sympy.symbols("phi x y z", real=True)
-    mu = sympy.Quaternion(0, x, y, z)
-
-    def turn(angle: sympy.Expr) -> sympy.Quaternion:
-        return sympy.cos(angle) + mu * sympy.sin(angle)
-
-    gamma = ExactArray.symbols("gamma").to_sympy()
-    [solution] = sympy.linsolve((turn(phi) * sign * gamma - 1).args, gamma.args)
-    expected = turn(-phi if sign > 0 else sympy.pi - phi).args
-    unit_axis = {z: sympy.sqrt(1 - x**2 - y**2)}
-    return all(
-        sympy.simplify((s - e).subs(unit_axis)) == 0
-        for s, e in zip(solution, expected, strict=True)
-    )
-
+# With identity matrices as factors, the change of the tensor holds the condition's defect.
+CHANGE = "cp_tensor(diag(alpha), diag(beta), diag(gamma)) - cp_tensor(eye(f), eye(f), eye(f))"
+POLAR = "μ: unit pure; a, b, c, φ: R"
 
 CLAIMS: Claims = [
     law(
@@ -60,10 +28,10 @@ CLAIMS: Claims = [
         SCALINGS,
         "def:uniquenessQCPD",
     ),
-    Argument(
-        "the condition is necessary: solving gives γ = (αβ)⁻¹ alone",
-        condition_is_necessary,
-        "proved for all sizes",
+    law(
+        "and necessary: it can be read off the change of one tensor",
+        f"unfold({CHANGE}, 0) @ khatri_rao(eye(f), eye(f)) == {CONDITION} - eye(f)",
+        SCALINGS,
     ),
     twin(
         "C is scaled on the right",
@@ -72,20 +40,21 @@ CLAIMS: Claims = [
         SCALINGS,
     ),
     twin("A is scaled on the left", f"cp_tensor(q * A, B, inv(q) * C) == {CP}", FACTORS),
+    law("polar form: the moduli multiply to 1", "αβγ = 1 ⇒ |α||β||γ| = 1", "β: R"),
     law(
-        "polar form: the moduli multiply, so |α||β||γ| = 1",
-        "(alpha*beta*gamma) * conj(alpha*beta*gamma)"
-        " == (alpha*conj(alpha)) * beta*beta * (gamma*conj(gamma))",
-        "beta: R",
+        "polar form: for β = b > 0 one axis, and angles that sum to 0",
+        "(a exp(μφ)) b γ = 1 ⇒ abγ = exp(−μφ)",
+        POLAR,
     ),
-    Argument(
-        "polar form: for β > 0 one axis, and angles that sum to 0",
-        lambda: angles_compensate(1),
-        "proved for all sizes",
+    law(
+        "polar form: for β = −b < 0 one axis, and angles that sum to π",
+        "(a exp(μφ)) (−b) γ = 1 ⇒ abγ = exp(μ(π − φ))",
+        POLAR,
     ),
-    Argument(
-        "polar form: for β < 0 one axis, and angles that sum to π",
-        lambda: angles_compensate(-1),
-        "proved for all sizes",
+    law(
+        "polar form: conversely, such moduli and angles meet the condition",
+        "abc = 1 ⇒ (a exp(μφ)) b (c exp(−μφ)) = (a exp(μφ)) (−b) (c exp(μ(π − φ))) = 1",
+        POLAR,
     ),
+    twin("polar form: the axes may differ", "exp(μφ) exp(−νφ) = 1", POLAR + "; ν: unit pure"),
 ]

@@ -25,6 +25,19 @@ def complex_cp(X: str, Y: str) -> str:
     return f"cp_tensor({X}, B, {Y})"
 
 
+def components(X: str) -> str:
+    return beside(*(f"{X}.{letter}" for letter in "wxyz"))
+
+
+def real_constraint(pattern: str) -> str:
+    """For each component of C, the signed component of A that multiplies it."""
+    columns = pattern.split()
+    rows = [[f"{a[0]}eye(f)" if a[1] == letter else "0" for a in columns] for letter in "wxyz"]
+    return f"block([{', '.join('[' + ', '.join(row) + ']' for row in rows)}])"
+
+
+REAL_PATTERNS = {"w": "+w -x -y -z", "x": "+x +w -z +y", "y": "+y +z +w -x", "z": "+z -y +x +w"}
+
 CLAIMS: Claims = [
     law(
         "T₁ is a sum of two CPDs",
@@ -85,5 +98,14 @@ CLAIMS: Claims = [
     ),
     twin(
         "as printed, Tᶜ in Kolda–Bader order", f"{gathered(CP, 2, False)} == {W} @ {K_W}.T", FACTORS
+    ),
+    *(
+        law(
+            f"the real coupled CONFAC model of the footnote: component {letter}",
+            f"{CP}.{letter} == cp_tensor({components('A')} @ {real_constraint(pattern)}, "
+            f"B @ {beside(*['eye(f)'] * 4)}, {components('C')})",
+            FACTORS,
+        )
+        for letter, pattern in REAL_PATTERNS.items()
     ),
 ]

@@ -1,9 +1,5 @@
 """Why a form can be quaternion-linear in two arguments only, and ℍℝ-multilinear forms."""
 
-import sympy
-
-from quatalg.symbolic import Argument, ExactArray
-
 from ._notation import Claims, law, twin
 
 ORDER_3 = "T: H[m,n,p]; x, u: H[m]; y, v: R[n]; z, w: H[p]; s, t: R"
@@ -13,15 +9,6 @@ BASES = "; A: H[m,m]; B: R[n,n]; D: R[q,q]; C: H[p,p]"
 
 def f(*vectors: str) -> str:
     return f"evaluate_form(T, {', '.join(vectors)})"
-
-
-def only_zero_is_multilinear(side: str) -> bool:
-    """Two arguments on one side force αβ·f = βα·f. Solving at α = i, β = j leaves only f = 0."""
-    value = ExactArray.symbols("f")
-    one, other = (ExactArray(a) * b for a, b in ("ij", "ji"))
-    defect = one * value - other * value if side == "left" else value * one - value * other
-    unknowns = value.to_sympy().args
-    return bool(sympy.solve(defect.to_sympy().args, unknowns) == dict.fromkeys(unknowns, 0))
 
 
 def linearity(order: int, where: str, *g: str) -> Claims:
@@ -51,17 +38,13 @@ def linearity(order: int, where: str, *g: str) -> Claims:
 
 CLAIMS: Claims = [
     twin("scalars can leave two left arguments in either order", "a*b*f == b*a*f"),
-    Argument(
+    # Two arguments on one side force αβ·f = βα·f for the form's value f, also at α = i, β = j.
+    law(
         "a form that is left-linear in two arguments is zero",
-        lambda: only_zero_is_multilinear("left"),
-        "proved for all sizes",
+        "ijf = jif ⇒ f = 0",
         source="eq:linearity1 eq:linearity2 eq:linearity3",
     ),
-    Argument(
-        "a form that is right-linear in two arguments is zero",
-        lambda: only_zero_is_multilinear("right"),
-        "proved for all sizes",
-    ),
+    law("a form that is right-linear in two arguments is zero", "fij = fji ⇒ f = 0"),
     law(
         "one left and one right argument are consistent",
         f"{f('a*x', 'y', 'z*b')} == a*{f('x', 'y', 'z')}*b",
@@ -77,11 +60,18 @@ CLAIMS: Claims = [
     twin(
         "left-linear in the last argument", f"{f('x', 'y', 'a*z')} == a*{f('x', 'y', 'z')}", ORDER_3
     ),
+    # The rows of A, B and C are any bases. Real x, y and z select a vector of each, and an entry.
     law(
-        "the entries are the form's values on the basis vectors",
-        "tucker_tensor(T, eye(m), eye(n), eye(p)) == T",
-        ORDER_3,
+        "in any bases, the entries are the form's values on the basis vectors",
+        f"evaluate_form(tucker_tensor(T, A, B, C), x, y, z) == {f('x @ A', 'y @ B', 'z @ C')}",
+        "T: H[m,n,p]; x: R[m]; y: R[n]; z: R[p]" + BASES,
         "def:quaternionTensor eq:quaternionTensorDefcoeff",
+    ),
+    law(
+        "and those values determine the form",
+        "tucker_tensor(tucker_tensor(T, A, B, C), inv(A), inv(B), inv(C, reverse=True)) == T",
+        "T: H[m,n,p]" + BASES,
+        "def:quaternionTensor",
     ),
     # Row i of A is new basis vector i, so new coordinates x are old coordinates x▷A.
     law(

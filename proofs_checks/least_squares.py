@@ -4,7 +4,7 @@ Each cost is expanded around X: cost(X + E) = cost(X) − 2⟨E, gradient⟩ + a
 minimiser exactly when the gradient vanishes, and that is the normal equation.
 """
 
-from ._notation import CP, FACTORS, Claims, beside, law, on_instances, part, rev, twin
+from ._notation import CP, FACTORS, Claims, beside, law, part, rev, twin
 from .confac import K_B, K_U, K_W, PHI, gathered
 
 
@@ -37,6 +37,16 @@ K_A, K_MIDDLE, K_C = "khatri_rao(C, B)", "khatri_rao(C, A, reverse=True)", "khat
 GRAM_A, RIGHT_A = f"{K_A}.T @ conj({K_A})", f"unfold(T, 0) @ conj({K_A})"
 GRAM_B, RIGHT_B = f"real({K_MIDDLE}.T @ conj({K_MIDDLE}))", f"real(unfold(T, 1) @ conj({K_MIDDLE}))"
 GRAM_C, RIGHT_C = f"{K_C}.H @ {K_C}", rev("unfold(T, 2)", f"conj({K_C})")
+K_PHI = f"{K_B} @ {PHI}.T"
+NEW_C = rev(RIGHT_C, f"inv({GRAM_C}).T")
+
+
+def solves(M: str, K: str, real: str = "") -> str:
+    """The update M·conj(K)·(Kᵀconj(K))⁻¹ leaves ‖M − X·Kᵀ‖ with no gradient."""
+    update = f"{real}({M} @ conj({K})) @ inv({real}(({K}).T @ conj({K})))"
+    return f"{real}(({M} - {update} @ ({K}).T) @ conj({K})) == 0"
+
+
 UNKNOWN = FACTORS + "; X: H[r,f]"
 
 CLAIMS: Claims = [
@@ -46,10 +56,10 @@ CLAIMS: Claims = [
         source="eq:LSl",
     ),
     twin("direct problem with Nᵀ", expansion(DIRECT, "M @ N.T - X @ (N @ N.T)")),
-    on_instances(
-        "direct problem: M▷Nᴴ▷(N▷Nᴴ)⁻¹ solves it",
-        "M @ N.H @ inv(N @ N.H) @ (N @ N.H) == M @ N.H",
-        WIDE,
+    law(
+        "direct problem: M▷Nᴴ▷(N▷Nᴴ)⁻¹ is the minimiser",
+        "X = MNᴴ(NNᴴ)⁻¹ ⇒ ‖M − (X + E)N‖² = ‖M − XN‖² + ‖EN‖²",
+        source="eq:LSl",
     ),
     law(
         "real problem: the normal equation is X·Re(NNᴴ) = Re(M▷Nᴴ)",
@@ -62,10 +72,10 @@ CLAIMS: Claims = [
         "real(M @ N.H @ inv(N @ N.H)) == real(M @ N.H) @ inv(real(N @ N.H))",
         WIDE,
     ),
-    on_instances(
+    law(
         "real problem: Re(M▷Nᴴ)·Re(N▷Nᴴ)⁻¹ solves it",
         "real((M - real(M @ N.H) @ inv(real(N @ N.H)) @ N) @ N.H) == 0",
-        WIDE,
+        source="eq:LS",
     ),
     law(
         "reverse problem: the normal equation is X◁(conj(N)▷Nᵀ)ᵀ = M◁Nᴴ",
@@ -76,10 +86,10 @@ CLAIMS: Claims = [
         "reverse problem with the direct normal equation",
         expansion(REVERSE, "M @ N.H - X @ (N @ N.H)"),
     ),
-    on_instances(
+    law(
         "reverse problem: the printed formula solves it",
         f"{rev('M - ' + rev(REVERSE_SOLUTION, 'N'), 'N.H')} == 0",
-        WIDE,
+        source="eq:LSr",
     ),
     law(
         "the cost is the same in the first and middle unfoldings",
@@ -119,6 +129,17 @@ CLAIMS: Claims = [
     law(
         "Gram matrix for C, from F×F pieces", f"{GRAM_C} == (A.H @ A) * (B.T @ B)", FACTORS, "Cupdh"
     ),
+    law("the Q-ALS update of A is optimal", solves("unfold(T, 0)", K_A), FACTORS, "Aupdh"),
+    law("that of B is", solves("unfold(T, 1)", K_MIDDLE, "real"), FACTORS, "Bupdh"),
+    law(
+        "that of C is",
+        rev(f"unfold(T, 2) - {rev(NEW_C, K_C + '.T')}", f"conj({K_C})") + " == 0",
+        FACTORS,
+        "Cupdh",
+    ),
+    law("the C-ALS update of U is optimal", solves(gathered("T", 0, False), K_U), FACTORS, "Uupd"),
+    law("that of B is, in C-ALS", solves(gathered("T", 1, True), K_PHI, "real"), FACTORS, "Bupd"),
+    law("that of W is", solves(gathered("T", 2, True), K_W), FACTORS, "Wupd"),
     # Both sides of each normal equation correspond, so their solutions do.
     law(
         "U = [A₁ A₂]: equal right-hand sides",

@@ -1,17 +1,23 @@
 """Direct (▷, `@`) and reverse (◁) products of matrices."""
 
-from ._notation import Claims, law, on_instances, rev, twin
+from ._notation import Claims, law, rev, twin
 
 AB = rev("A", "B")
+# Basis vectors in place of the real x and y select one entry, or one block.
+SELECTORS = "x: R[m]; y: R[n]"
+BLOCKS = SELECTORS + "; A: H[m,n]; B: H[p,q]"
 
 CLAIMS: Claims = [
     law(
-        "an entry of A▷B is Σ aₙbₙ", "a @ b == trace(diag(a*b))", "a, b: H[n]", "eq:left_matrix_mul"
+        "an entry of A▷B is Σ aₙbₙ",
+        "x @ (A @ B) @ y == trace(diag((x @ A) * (B @ y)))",
+        SELECTORS,
+        "eq:left_matrix_mul",
     ),
     law(
         "an entry of A◁B is Σ bₙaₙ",
-        f"{rev('a', 'b')} == trace(diag(b*a))",
-        "a, b: H[n]",
+        f"x @ {AB} @ y == trace(diag((B @ y) * (x @ A)))",
+        SELECTORS,
         "eq:right_matrix_mul",
     ),
     twin("the two products agree", f"A @ B == {AB}"),
@@ -31,10 +37,15 @@ CLAIMS: Claims = [
     twin("mixed products associate", f"{rev('A @ B', 'C')} == A @ {rev('B', 'C')}"),
     law("the real part of the trace is cyclic", "real(trace(A @ B)) == real(trace(B @ A))"),
     twin("the trace is cyclic", "trace(A @ B) == trace(B @ A)"),
-    on_instances("(Aᴴ)⁻¹ = (A⁻¹)ᴴ", "inv(A.H) == inv(A).H"),
+    law("(Aᴴ)⁻¹ = (A⁻¹)ᴴ", "inv(A.H) == inv(A).H"),
     twin("(Aᵀ)⁻¹ = (A⁻¹)ᵀ", "inv(A.T) == inv(A).T"),
-    law("the direct Kronecker product has blocks aₘₙB", "kron(A, B) == trace(A) * B", "A: H[1,1]"),
-    law("the reverse one has blocks Baₘₙ", "kron(A, B, reverse=True) == B * trace(A)", "A: H[1,1]"),
+    law(
+        "the direct Kronecker product has blocks aₘₙB",
+        "(xᵀ ⊗ I)(A ⊗ B)(y ⊗ I) = (xᵀAy) B",
+        BLOCKS,
+    ),
+    law("the reverse one has blocks Baₘₙ", "(xᵀ ⊗ I)(A ⊗_◁ B)(y ⊗ I) = B (xᵀAy)", BLOCKS),
+    twin("the direct one has blocks Baₘₙ", "(xᵀ ⊗ I)(A ⊗ B)(y ⊗ I) = B (xᵀAy)", BLOCKS),
     twin("the two Kronecker products agree", "kron(A, B) == kron(A, B, reverse=True)"),
     law("they agree when a factor is real", "kron(A, B) == kron(A, B, reverse=True)", "B: R"),
     law(

@@ -1,51 +1,43 @@
 """The algebra of single quaternions."""
 
-import sympy
-
-from quatalg.symbolic import Argument
-
 from ._notation import Claims, law, part, twin
 
-
-def polar_form() -> bool:
-    """r·exp(μφ) has modulus r, real part r·cos φ and axis μ; so these three can be read off q."""
-    r, phi, a, b = sympy.symbols("r phi a b", positive=True)
-    axis = [sympy.cos(a), sympy.sin(a) * sympy.cos(b), sympy.sin(a) * sympy.sin(b)]
-    mu = sympy.Quaternion(0, *axis)
-    q = r * (sympy.cos(phi) + mu * sympy.sin(phi))
-    residuals = [*(mu * mu + 1).args, *(q * q.conjugate() - r**2).args, q.a - r * sympy.cos(phi)]
-    return all(sympy.simplify(residual) == 0 for residual in residuals)
-
+AXIS = "μ: unit pure; r, φ: R"
 
 CLAIMS: Claims = [
+    law("the squares of the units", "i² = j² = k² = ijk = −1"),
+    law("their products", "ij = −ji = k"),
+    twin("multiplication commutes", "pq = qp"),
+    law("multiplication associates", "(pq)r = p(qr)"),
+    law("the conjugate is Re q − Im q", "conj(q) = Re(q) − Im(q)"),
     law(
-        "i², j², k² and ijk are −1",
-        "w*i*i + x*j*j + y*k*k + z*i*j*k == -(w + x + y + z)",
-        "w, x, y, z: R",
+        "the modulus",
+        "|q|² = q conj(q) = conj(q) q = (q.w)² + (q.x)² + (q.y)² + (q.z)²",
     ),
-    law("ij = k = −ji", "x*i*j - y*j*i == (x + y)*k", "x, y: R"),
-    twin("multiplication commutes", "p*q == q*p"),
-    law("multiplication associates", "(p*q)*r == p*(q*r)"),
-    law("the conjugate is Re q − Im q", "conj(q) == q.real - q.imag"),
+    law("the inverse is the conjugate over |q|²", "q⁻¹ = conj(q)/|q|²"),
+    law("conjugation reverses a product", "conj(pq) = conj(q) conj(p)"),
+    twin("conjugation keeps the order", "conj(pq) = conj(p) conj(q)"),
+    law("inversion reverses a product", "(pq)⁻¹ = q⁻¹p⁻¹"),
+    twin("inversion keeps the order", "(pq)⁻¹ = p⁻¹q⁻¹"),
+    law("a pure unit squares to −1", "μ² = −1", AXIS),
+    law("and only a pure unit does", "q² = −1 ⇒ Re(q) = 0 and |q| = 1"),
+    law("ℝ + μℝ is commutative", "(a + bq)(c + dq) = (c + dq)(a + bq)", "a, b, c, d: R"),
+    law("polar form: its parts", "r exp(μφ) = r cos φ + μ r sin φ", AXIS),
+    law("polar form: its modulus", "|r exp(μφ)| = |r|", AXIS),
+    # Conversely, every q that is not real has a polar form; a real one has it with any axis.
+    law("polar form: Im q/|Im q| is an axis", "(Im(q)/|Im(q)|)² = −1"),
+    law("polar form: these are a cosine and a sine", "(Re(q)/|q|)² + (|Im(q)|/|q|)² = 1"),
     law(
-        "|q|² is the sum of the squared components",
-        "(w + i*x + j*y + k*z) * conj(w + i*x + j*y + k*z) == w*w + x*x + y*y + z*z",
-        "w, x, y, z: R",
+        "polar form: that axis and angle give q back",
+        "Re(q) = |q| cos φ; Im(q) = μ |q| sin φ ⇒ q = |q| exp(μφ)",
+        AXIS,
     ),
-    law("q commutes with its conjugate", "q*conj(q) == conj(q)*q"),
-    law("the inverse is the conjugate over |q|²", "q * (conj(q) / (q*conj(q))) == 1"),
-    law("conjugation reverses a product", "conj(p*q) == conj(q)*conj(p)"),
-    twin("conjugation keeps the order", "conj(p*q) == conj(p)*conj(q)"),
-    law("inversion reverses a product", "inv(p*q) == inv(q)*inv(p)"),
-    twin("inversion keeps the order", "inv(p*q) == inv(p)*inv(q)"),
-    law("a pure quaternion squares to −|q|²", "q.imag*q.imag == -q.imag*conj(q.imag)"),
-    law("ℝ + μℝ is commutative", "(a + b*q)*(c + d*q) == (c + d*q)*(a + b*q)", "a, b, c, d: R"),
-    Argument("polar form", polar_form, "proved for all sizes"),
+    twin("the exponential turns sums into products", "exp(p + q) = exp(p) exp(q)"),
     law(
         "Cayley–Dickson split",
         f"q == {part('q', 1)} + {part('q', 2)}*j",
         source="eq:CD_decomposition",
     ),
     twin("j stands to the left of q₂", f"q == {part('q', 1)} + j*{part('q', 2)}"),
-    law("j conjugates a complex number as it passes", "j*z == conj(z)*j", "z: C"),
+    law("j conjugates a complex number as it passes", "jz = conj(z) j", "z: C"),
 ]

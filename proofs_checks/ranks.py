@@ -1,4 +1,4 @@
-"""Left and right ranks. They are no polynomials, so these lemmas are checked on exact instances."""
+"""Left and right ranks. The lemmas on Kruskal ranks are checked on exact instances."""
 
 import itertools
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from quatalg.symbolic import Argument, ExactArray, evaluate_exact
 
 from ._notation import Claims, integers, law, rev, twin
 
+ADJOINT_RANKS = "prop:left_right_ranks_complex_adj"
 Z = ExactArray([[1, "i"], ["j", "k"]])
 
 
@@ -38,14 +39,6 @@ def adjoint(A: ExactArray, options: str = "") -> ExactArray:
     return evaluate_exact(f"adjoint(A, {options})", {"A": A})
 
 
-def ranks_from_adjoints() -> bool:
-    return all(
-        (adjoint(A).rank(), adjoint(A, "reverse=True").rank())
-        == (2 * A.rank("right"), 2 * A.rank("left"))
-        for A in instances()
-    )
-
-
 def kruskal_ranks_from_adjoints() -> bool:
     return all(
         block_kruskal_rank(adjoint(A, "columnwise=True")) == A.kruskal_rank("right")
@@ -69,25 +62,20 @@ CLAIMS: Claims = [
         "eq:def:lspan",
     ),
     twin("the right span is a left space", "q * (A @ x) == A @ (q * x)", "x: H[n]"),
-    Argument(
+    law(
         "[[1, i], [j, k]] has right rank 2 and left rank 1",
-        lambda: (
-            (Z.rank("right"), Z.rank("left"), Z.kruskal_rank("right"), Z.kruskal_rank("left"))
-            == (2, 1, 2, 1)
-        ),
-        "proved at fixed sizes",
-        source="def:krank_quaternion",
+        "rank([[1, i], [j, k]]) = 2 and rank([[1, i], [j, k]], left) = 1",
     ),
+    law("rank χ▷(A) is twice the right rank", "rank(χ(A)) = 2 rank(A)", source=ADJOINT_RANKS),
+    law("rank χ◁(A) is twice the left", "rank(χ_◁(A)) = 2 rank(A, left)", source=ADJOINT_RANKS),
+    twin("the direct adjoint gives the left rank", "rank(χ(A)) = 2 rank(A, left)"),
+    law("transposing swaps the ranks", "rank(Aᵀ) = rank(A, left)"),
+    twin("transposing keeps the rank", "rank(Aᵀ) = rank(A)"),
     Argument(
-        "rank χ▷(A) is twice the right rank, rank χ◁(A) twice the left",
-        ranks_from_adjoints,
+        "[[1, i], [j, k]] has right Kruskal rank 2 and left Kruskal rank 1",
+        lambda: [(Z.kruskal_rank("right"), 2), (Z.kruskal_rank("left"), 1)],
         "checked on instances",
-        source="prop:left_right_ranks_complex_adj",
-    ),
-    Argument(
-        "not: the direct adjoint gives the left rank",
-        lambda: adjoint(Z).rank() != 2 * Z.rank("left"),
-        "refuted",
+        source="def:krank_quaternion",
     ),
     Argument(
         "Kruskal ranks are the k′-ranks of the column-wise adjoints",

@@ -5,6 +5,8 @@ from ._notation import Claims, law, rev, twin
 QUATERNION_CORE, REAL_CORE = "S: H[a,b,c]; B: R", "S: R[a,b,c]; B: R"
 T = "tucker_tensor(S, A, B, C)"
 MIDDLE = f"unfold({T}, 1) == B @ unfold(S, 1) @ kron(C, A, reverse=True).T"
+CORE = f"tucker_tensor({T}, A.H, B.T, C.H) == S"
+ORTHONORMAL = QUATERNION_CORE + "; AᴴA = I; BᵀB = I"
 
 CLAIMS: Claims = [
     law(
@@ -42,4 +44,8 @@ CLAIMS: Claims = [
         f"unfold({T}, 1) == B @ unfold(S, 1) @ kron(C, A).T",
         REAL_CORE,
     ),
+    law("orthonormal factors give the core back", CORE, ORTHONORMAL + "; Cᴴ ◁ C = I"),
+    twin("C is orthonormal for the direct product", CORE, ORTHONORMAL + "; CᴴC = I"),
+    law("an orthonormal A or B keeps the norm of an unfolding", "AᴴA = I ⇒ ‖AS‖ = ‖S‖"),
+    law("and so does C, by the reverse product", "Cᴴ ◁ C = I ⇒ (C ◁ S)ᴴ ◁ (C ◁ S) = Sᴴ ◁ S"),
 ]

@@ -5,7 +5,7 @@ import functools
 import quatalg as qa
 from quatalg.symbolic import Argument, ExactArray, evaluate_exact
 
-from ._notation import CP, Claims, beside, integers, law
+from ._notation import CP, Claims, integers, law, twin
 from .confac import PHI, U, W
 from .ranks import Z
 
@@ -69,7 +69,17 @@ def permutation_lemma_instance() -> bool:
     return all(sum(images[m, n] != 0 for m in range(3)) == 1 for n in range(3))
 
 
-APPENDIX = "R, S: C[2*f,2*f]; z: R[f]"
+# In the appendix, e is the basis vector eᵢ. X and Y are UΨ and W̄, with left inverses L and M, and
+# X1 and Y1 belong to the other decomposition.
+APPENDIX = "R, S: C[2*f,2*f]; e, z: R[f]"
+DIAGONAL = "block([[diag(z), 0], [0, diag(z)]])"
+HALVES = "R0, R1, S0, S1: C[f,2]; z: R[f]"
+FINAL = f"block([[S0], [S1]]) @ block([[R0], [R1]]).T == {DIAGONAL}"
+
+
+def selected(X: str, Y: str, z: str) -> str:
+    return f"khatri_rao({X}, {Y}) @ {PHI}.T @ {z}"
+
 
 CLAIMS: Claims = [
     Argument(
@@ -84,7 +94,9 @@ CLAIMS: Claims = [
         )
         for n in SIZES
     ),
-    Argument("not: the right rank of C serves in condition 1", sides_matter, "refuted"),
+    Argument(
+        "the right rank of C would not serve in condition 1", sides_matter, "checked on instances"
+    ),
     Argument(
         "B is essentially unique if B, U and W have full column rank",
         real_factor_hypothesis,
@@ -93,27 +105,26 @@ CLAIMS: Claims = [
     ),
     Argument("Kruskal's permutation lemma", permutation_lemma_instance, "cited", source="kpl"),
     law(
-        "its proof: a Khatri–Rao product is a Kronecker product, selected",
-        "khatri_rao(X @ R, Y @ S) == kron(X, Y) @ khatri_rao(R, S)",
-        "X, Y, R, S: C",
+        "its proof: (R⊙S)Φᵀe = (I⊙I)Φᵀz, with R = LX1 and S = MY1",
+        f"{selected('X1', 'Y1', 'e')} == {selected('X', 'Y', 'z')} => "
+        f"{selected('L @ X1', 'M @ Y1', 'e')} == {selected('eye()', 'eye()', 'z')}",
+        "X, X1: C[m,2*f]; Y, Y1: C[n,2*f]; L, M: C; e, z: R[f]; LX = I; MY = I",
         "eqinte",
     ),
     law(
-        "its proof: (R⊙S)Φᵀz holds the entries of S·diag(z, z)·Rᵀ",
-        f"kron(x, y) @ khatri_rao(R, S) @ {PHI}.T @ z == y @ S @ diag({PHI}.T @ z) @ R.T @ x",
-        APPENDIX + "; x, y: R[2*f]",
+        "its proof: the left side is the vec of srᵀ + s′r′ᵀ",
+        f"{selected('R', 'S', 'e')} == vec(S @ diag({PHI}.T @ e) @ R.T)",
+        APPENDIX,
         "eqg eqfinal",
     ),
     law(
-        "its proof: with R = S = I that is the block diagonal of z",
-        f"diag({PHI}.T @ z) == block([[diag(z), 0*eye(f)], [0*eye(f), diag(z)]])",
+        "its proof: the right side is the vec of a block diagonal",
+        f"{selected('eye()', 'eye()', 'z')} == vec({DIAGONAL})",
         APPENDIX,
-        "eqd",
+        "eqd eqfinal",
     ),
-    law(
-        "its proof: the two upper blocks of srᵀ + s′r′ᵀ",
-        f"S @ {beside('R0.T', 'R1.T')} == {beside('S @ R0.T', 'S @ R1.T')}",
-        "S, R0, R1: C[f,r]",
-        "eqs1 eqs2",
-    ),
+    # The two columns of S0 are s⁰ and s′⁰, and so on.
+    law("its proof: the upper right block", f"{FINAL} => S0 @ R1.T == 0", HALVES, "eqs1"),
+    law("its proof: the upper left block", f"{FINAL} => S0 @ R0.T == diag(z)", HALVES, "eqs2"),
+    twin("the upper left block is zero too", f"{FINAL} => S0 @ R0.T == 0", HALVES),
 ]

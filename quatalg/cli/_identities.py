@@ -1,6 +1,5 @@
 """`quatalg check` and `quatalg verify`."""
 
-import collections
 import itertools
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,11 +15,11 @@ _NAME_WIDTH = 72
 
 
 def check(
-    identity: Annotated[str, Argument(help='Such as "(A @ B).H == B.H @ A.H".')],
+    identity: Annotated[str, Argument(help='Such as "(AB)^H = B^H A^H".')],
     where: Annotated[
-        str, Option(metavar="TYPES", help='Declarations, such as "B: R[n,f]; T: H[m,n,p]; t: R".')
+        str, Option(metavar="HYPOTHESES", help='Such as "B: R[n,f]; u: unit pure; AB = BA".')
     ] = "",
-    steps: Annotated[bool, Option("--steps", help="Show each side as an index sum.")] = False,
+    steps: Annotated[bool, Option("--steps", help="Show the proof, step by step.")] = False,
     latex: Annotated[bool, Option("--latex", help="Print the verdict as LaTeX.")] = False,
     as_json: Json = False,
 ) -> None:
@@ -63,7 +62,8 @@ def verify(
 def _verdict_fields(verdict: "Verdict") -> dict[str, Any]:
     from ..symbolic import ExactArray
 
-    fields = fields_of(verdict)
+    fields = fields_of(verdict) | {"reading": verdict.reading}
+    fields["certificate"] = verdict.certificate and verdict.certificate._texts()
     if verdict.counterexample is not None and verdict.values is not None:
         example = verdict.counterexample.items()
         fields["counterexample"] = {name: _typed(ExactArray(value)) for name, value in example}
@@ -75,20 +75,20 @@ def _typed(array: "ExactArray") -> Any:
     """Nested lists of strings such as "1/2+i", which `asqarray` reads and which stay exact."""
     import numpy as np
 
-    from ..core._literals import format_quaternion
-
-    cells = [format_quaternion(list(parts)) for parts in array.to_fractions().reshape(-1, 4)]
+    cells = [entry.text() for entry in array._entries.flat]
     return np.array(cells).reshape(array.shape).tolist()
 
 
 def _say_results(results: "list[ClaimResult]") -> None:
+    from ..symbolic._claims import summary
+
     rows = [
         (
             "ok" if result.passed else "FAILED",
             result.name
             if len(result.name) <= _NAME_WIDTH
             else f"{result.name[: _NAME_WIDTH - 1]}…",
-            result.scope,
+            result.scope + " (argument)" * (result.by == "argument"),
             f"{result.seconds:.2f} s",
         )
         for result in results
@@ -100,10 +100,7 @@ def _say_results(results: "list[ClaimResult]") -> None:
     failures = [result for result in results if not result.passed]
     for result in failures:
         say(f"\nFAILED {result.name}: {result.detail}")
-    counts = collections.Counter(result.scope for result in results if result.passed)
-    summary = ", ".join(f"{count} {scope}" for scope, count in counts.most_common())
-    seconds = sum(result.seconds for result in results)
-    say(
-        f"\n{len(results) - len(failures)} of {len(results)} claims came out as expected, in "
-        f"{seconds:.1f} s" + (f": {summary}." if summary else ".")
-    )
+    count, seconds = len(results), sum(result.seconds for result in results)
+    say(f"\n{count - len(failures)} of {count} claims came out as expected, in {seconds:.1f} s.")
+    for line in summary(results):
+        say(line)

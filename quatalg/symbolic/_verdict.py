@@ -2,15 +2,14 @@
 
 import textwrap
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 from ..core._qarray import QArray
 from ..core._records import Record
 from .exact._array import ExactArray
-from .language._printing import name_latex
-
-Status = Literal["proved", "refuted", "undecided"]
-Scope = Literal["all sizes", "fixed sizes", "instances"]
+from .language._book_printing import name_latex
+from .provers._decision import Scope, Status
+from .provers.hypotheses._certificate import Certificate
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,15 +25,22 @@ class Verdict(Record):
     reason
         The evidence, in a sentence.
     identity, latex
-        The identity as text and as LaTeX.
+        The statement as text and as LaTeX. `check` reads both.
     shapes
         The type assumed for each operand, as `where` would declare it.
     counterexample
-        A value for each operand, or None.
+        A value for each operand, or None. It is an `ExactArray` where floats would round it.
     values
         The exact left and right sides at the counterexample, or None.
     steps
-        Each side as an index sum, and where the two differ.
+        The proof as a chain of rewrites; or each side as an index sum, and where the two differ.
+    assumptions
+        The hypotheses, and that each inverse in the statement exists.
+    notes
+        The conventions on which the reading depends.
+    certificate
+        What the normal-form prover confirmed for a proof with hypotheses or inverses, or None. For
+        a chain it is that of the last link that needed one.
     """
 
     status: Status
@@ -43,9 +49,17 @@ class Verdict(Record):
     identity: str
     latex: str
     shapes: dict[str, str]
-    counterexample: dict[str, QArray] | None
+    counterexample: dict[str, QArray | ExactArray] | None
     values: tuple[ExactArray, ExactArray] | None
     steps: tuple[str, ...]
+    assumptions: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    certificate: Certificate | None = None
+
+    @property
+    def reading(self) -> str:
+        """The statement as it was read, with brackets wherever they matter."""
+        return self.identity
 
     @property
     def _headline(self) -> str:
@@ -58,9 +72,12 @@ class Verdict(Record):
         return self.status == "proved"
 
     def __str__(self) -> str:
-        lines = [f"{self._headline}: {self.identity}", f"  {self.reason}"]
+        lines = [f"{self._headline}: {self.reading}"]
         if self.shapes:
             lines.append("  shapes: " + "; ".join(f"{k}: {v}" for k, v in self.shapes.items()))
+        if self.assumptions:
+            lines.append("  assuming: " + "; ".join(self.assumptions))
+        lines += [*(f"  note: {note}" for note in self.notes), f"  {self.reason}"]
         if self.counterexample is not None and self.values is not None:
             shown: list[tuple[str, Any]] = [*self.counterexample.items()]
             shown += [("left side ", self.values[0]), ("right side", self.values[1])]
@@ -78,12 +95,15 @@ class Verdict(Record):
         rows = [self.latex, rf"\text{{{self._headline}}}"]
         if self.shapes:
             rows.append(r",\quad ".join(_membership(*item) for item in self.shapes.items()))
+        if any(text.endswith(("invertible", "not zero", "◁", "≥ 0")) for text in self.assumptions):
+            rows.append(r"\text{wherever both sides are defined}")
         if self.counterexample is not None and self.values is not None:
             values = (
                 (name_latex(k), ExactArray(v)._latex()) for k, v in self.counterexample.items()
             )
             rows.append(r",\quad ".join(f"{name} = {value}" for name, value in values))
-            rows.append(rf"{self.values[0]._latex()} \neq {self.values[1]._latex()}")
+            left, right = (value._latex() for value in self.values)
+            rows.append(rf"\text{{left: }} {left},\quad \text{{right: }} {right}")
         body = " \\\\\n".join(f"& {row}" for row in rows if row)
         return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
 
@@ -98,10 +118,10 @@ class Verdict(Record):
 def _membership(name: str, declaration: str) -> str:
     field, _, sizes = declaration.rstrip("]").partition("[")
     axes = [
-        r"\,".join(atom if atom.isdecimal() else name_latex(atom) for atom in axis.split("*"))
+        r" \cdot ".join(atom if atom.isdecimal() else name_latex(atom) for atom in axis.split("*"))
         for axis in sizes.split(",")
         if axis
     ]
     space = r"\mathrm{Perm}" if field == "Perm" else rf"\mathbb{{{field}}}"
     power = r" \times ".join(axes)
-    return rf"{name_latex(name)} \in {space}" + f"^{{{power}}}" * bool(axes)
+    return rf"{name_latex(name)} \in {space}" + f"^{{{power}}}" * ("[" in declaration)

@@ -63,6 +63,10 @@ def cayley_dickson(X: Array, part: int) -> Array:
     return each(lambda q: Exact(*q.parts[2 * part : 2 * part + 2]), X)
 
 
+def reshape(X: Array, to: Any) -> Array:
+    return X.reshape({"column": (-1, 1), "vector": (-1,)}.get(to, ()))
+
+
 def eye(n: int) -> Array:
     return tabulate((n, n), lambda m, p: ONE if m == p else ZERO)
 
@@ -180,3 +184,20 @@ def inv(A: Array, reverse: bool = False) -> Array:
     if pivots != list(range(len(A))):
         raise ZeroDivisionError
     return tabulate(A.shape, lambda m, n: rows[m][len(A) + n])
+
+
+def pinv(A: Array) -> Array:
+    """Fᴴ(FFᴴ)⁻¹(CᴴC)⁻¹Cᴴ, for A = C▷F with C its independent columns."""
+    if A.ndim == 0:
+        return inv(A) if A.item() else A
+    rows, pivots = row_reduce(A)
+    if not pivots:
+        return A.T
+    C, F = A[:, pivots], tabulate((len(pivots), A.shape[1]), lambda m, n: rows[m][n])
+    middle = inv(matmul(matmul(hermitian(C), A), hermitian(F)))
+    return matmul(matmul(hermitian(F), middle), hermitian(C))
+
+
+def rank(A: Array, reverse: bool) -> Array:
+    matrix = A if A.ndim else A.reshape(1, 1)
+    return tabulate((), lambda: Exact(len(row_reduce(matrix.T if reverse else matrix)[1])))

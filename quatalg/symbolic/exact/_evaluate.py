@@ -1,5 +1,6 @@
 """The two readers that compute values: exact, and NumPy."""
 
+import functools
 import math
 import operator
 from collections.abc import Callable, Mapping
@@ -12,12 +13,14 @@ from ...core._errors import QuatalgError
 from ...core._kernels import Array
 from ...core._qarray import QArray
 from ...core.operations import _adjoints, _create, _functions, _products
-from ...linalg._solve import inv
+from ...linalg._rank import rank
+from ...linalg._solve import inv, pinv
 from ...tensor import _build, _forms, _modes
-from ..language._parser import parse
 from ..language._shapes import Node, Typed, infer
 from ..language._tree import Axis, Expr, as_expr
 from ..language._units import ONE, ZERO
+from ..language.reading._statements import parse
+from . import _analytic as analytic
 from . import _definitions as definitions
 from ._array import ExactArray, entries_of, exact_array
 
@@ -32,6 +35,18 @@ _NUMERIC: dict[str, Callable[..., Any]] = {
     "block": lambda *X, columns: _create.block(
         [X[n : n + columns] for n in range(0, len(X), columns)]
     ),
+    "pinv": lambda X: pinv(X) if X.ndim else pinv(X.reshape(1, 1))[0, 0],
+    "rank": lambda X, reverse: rank(X.reshape(X.shape or (1, 1)), "left" if reverse else "right"),
+    "power": lambda X, exponent: functools.reduce(operator.mul, [X] * exponent, 0 * X + 1),
+    "matrix_power": lambda X, exponent: functools.reduce(
+        operator.matmul, [X] * exponent, _create.eye(len(X))
+    ),
+    "reshape": lambda X, to: X.reshape({"column": (-1, 1), "vector": (-1,)}.get(to, ())),
+    "norm": _functions.norm,
+    "exp": _functions.exp,
+    "pi": lambda: np.pi,
+    **{f.__name__: lambda X, f=f: f(X.real) for f in (np.cos, np.sin, np.sqrt)},
+    **{f.__name__: lambda *X, f=f: f(x.real for x in X) for f in (min, max)},
     "conj": _functions.conj,
     "real": _functions.real,
     "trace": _functions.trace,
@@ -62,6 +77,8 @@ def evaluate_exact(expr: Expr | str, values: Mapping[str, Any], where: str = "")
         return exact_array(exact_value(typed.sides[0], entries))
     except ZeroDivisionError:
         raise QuatalgError("the expression inverts something singular at these values") from None
+    except analytic.Unevaluable as error:
+        raise QuatalgError(f"the expression has no exact value here: {error}") from None
 
 
 def evaluate_numeric(expr: Expr | str, values: Mapping[str, Any], where: str = "") -> QArray:
@@ -74,8 +91,10 @@ def fixed(shape: tuple[Axis, ...]) -> tuple[int, ...]:
     return tuple(math.prod(map(int, axis)) for axis in shape)
 
 
-def exact_value(node: Node, values: Mapping[str, Array]) -> Array:
-    """Raises ZeroDivisionError where an inverse does not exist."""
+def exact_value(
+    node: Node, values: Mapping[str, Array], watch: Callable[[Array], Array] = np.asarray
+) -> Array:
+    """Raises ZeroDivisionError where an inverse does not exist. `watch` sees each value."""
     match node.op:
         case "symbol":
             return values[node.options["symbol"].name]
@@ -85,9 +104,9 @@ def exact_value(node: Node, values: Mapping[str, Array]) -> Array:
             )
         case "eye":
             return definitions.eye(fixed(node.shape)[0])
-    args = [exact_value(arg, values) for arg in node.args]
-    result: Array = getattr(definitions, node.op)(*args, **node.options)
-    return result
+    args = [exact_value(arg, values, watch) for arg in node.args]
+    operation = analytic.OPERATIONS.get(node.op) or getattr(definitions, node.op)
+    return watch(operation(*args, **node.options))
 
 
 def numeric_value(node: Node, values: Mapping[str, QArray]) -> QArray:

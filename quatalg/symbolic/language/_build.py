@@ -4,9 +4,21 @@ import numbers
 from collections.abc import Sequence
 from typing import Any
 
-from ...core._checks import choice
+from ...core._checks import choice, is_left
 from ...core._errors import QuatalgError
-from ._tree import NAME, Atom, Axis, Expr, Shape, as_expr, symbol
+from ._tree import (
+    NAME,
+    Atom,
+    Axis,
+    Expr,
+    Shape,
+    alias,
+    as_expr,
+    is_number,
+    raised,
+    reshaped,
+    symbol,
+)
 
 FIELDS = ("R", "C", "H")
 MAX_SIZE = 10**6
@@ -111,6 +123,89 @@ def inv(A: Any, reverse: bool = False) -> Expr:
     return _call("inv", A, reverse=reverse)
 
 
+def pinv(A: Any) -> Expr:
+    """The Moore–Penrose inverse of a scalar or a matrix."""
+    return _call("pinv", A)
+
+
+def matrix_power(A: Any, exponent: int) -> Expr:
+    """A whole power of a square matrix; `A ** n` is entry by entry."""
+    return raised("matrix_power", as_expr(A), exponent)
+
+
+def norm(A: Any) -> Expr:
+    """The Frobenius norm, which for a scalar is the modulus."""
+    return _call("norm", A)
+
+
+def rank(A: Any, side: str = "right") -> Expr:
+    """The right or the left rank of a matrix."""
+    return _call("rank", A, reverse=is_left(side))
+
+
+def vec(A: Any) -> Expr:
+    """The columns of a matrix, one under the other, as a vector."""
+    return alias("vec", (as_expr(A),), reshaped(as_expr(A).T, "vector"))
+
+
+def dot(p: Any, q: Any) -> Expr:
+    """The real inner product Re(p·conj(q)) of two quaternions, or that of two real vectors."""
+    left, right = as_expr(p), as_expr(q)
+    if not left._ones and not right._ones:
+        return alias("dot", (left, right), (left * right.conj()).real)
+    if (left._field, right._field) != ("R", "R") or not (left._ones and right._ones):
+        raise QuatalgError("dot takes two scalars or two real vectors; write x^H y or Re(x^H y)")
+    return alias("dot", (left, right), trace(diag(reshaped(left * right, "vector"))))
+
+
+def cross(p: Any, q: Any) -> Expr:
+    """The cross product (pq − qp)/2 of the pure parts of two quaternions."""
+    left, right = as_expr(p), as_expr(q)
+    if left._ones or right._ones:
+        raise QuatalgError("cross takes two quaternions; declare them as in u, v: pure")
+    return alias("cross", (left, right), (left * right - right * left) / 2)
+
+
+def exp(q: Any) -> Expr:
+    """The exponential of a scalar."""
+    return _call("exp", q)
+
+
+def expm(A: Any) -> Expr:
+    """The exponential of a square matrix."""
+    return _call("expm", A)
+
+
+def cos(t: Any) -> Expr:
+    """The cosine of a real scalar."""
+    return _call("cos", t)
+
+
+def sin(t: Any) -> Expr:
+    """The sine of a real scalar."""
+    return _call("sin", t)
+
+
+def sqrt(t: Any) -> Expr:
+    """The square root of a scalar, wherever that is real and not negative."""
+    return _call("sqrt", t)
+
+
+def pure_part(q: Expr) -> Expr:
+    return alias("Im", (q,), q.imag)
+
+
+def component(q: Expr, letter: str) -> Expr:
+    """The real coefficient that `q.w`, `q.x`, `q.y` or `q.z` names."""
+    unit = {"w": "1", "x": "-i", "y": "-j", "z": "-k"}[letter]
+    return alias(f".{letter}", (q,), (q * unit).real)
+
+
+def size_value(name: str) -> Expr:
+    """A size, as a number in a formula."""
+    return alias(name, (), trace(eye(name)))
+
+
 def matmul(A: Any, B: Any, reverse: bool = False) -> Expr:
     """The direct or reverse matrix product."""
     return _call("matmul", A, B, reverse=reverse)
@@ -138,11 +233,14 @@ def cayley_dickson(q: Any) -> tuple[Expr, Expr]:
 
 
 def block(rows: Sequence[Sequence[Any]]) -> Expr:
-    """A matrix of blocks that all have one shape."""
+    """A matrix of blocks that all have one shape; 0 is a block of zeros."""
     lists = isinstance(rows, list | tuple) and all(isinstance(row, list | tuple) for row in rows)
     if not lists or len({len(row) for row in rows}) != 1 or not rows[0]:
         raise QuatalgError("block takes rows of equal length, as in block([[A, B], [C, D]])")
     cells = tuple(as_expr(cell) for row in rows for cell in row)
+    if all(not cell._ones for cell in cells):
+        cells = tuple(reshaped(cell, "column") for cell in cells)
+    cells = tuple(Expr("zeros") if is_number(cell, 0) else cell for cell in cells)
     return Expr("block", cells, {"columns": len(rows[0])})
 
 

@@ -66,12 +66,13 @@ class Typed:
 def infer(*sides: Expr, known: Mapping[str, Sequence[int]] | None = None) -> tuple[Typed, Typed]:
     """The most general typing, and one without conditions; they differ only if it has some.
 
+    Two or more sides are taken in pairs, each of one shape.
     `known` gives the actual shapes of the symbols, which then also fix the named sizes.
     """
     inference = _Inference(known)
     nodes = [inference.node(side) for side in sides]
-    if len(nodes) == 2:
-        nodes = inference.same_shape(sides, nodes)
+    for n in range(0, len(nodes) - 1, 2):
+        nodes[n : n + 2] = inference.same_shape(sides[n : n + 2], nodes[n : n + 2])
     sizes = inference.sizes
     remaining = sizes.solve(inference.equations)
     if known is not None and all(part.op != "eye" for node in nodes for part in node.walk()):
@@ -82,6 +83,21 @@ def infer(*sides: Expr, known: Mapping[str, Sequence[int]] | None = None) -> tup
     general = Typed(tuple(node.with_axes(sizes.resolve) for node in nodes), conditions)
     sizes.assume(remaining)
     return _named(general), _named(Typed(tuple(node.with_axes(sizes.resolve) for node in nodes)))
+
+
+def expr_of(node: Node) -> Expr:
+    """The same tree with every size written out, so that it has its shape wherever it stands."""
+    options = dict(node.options)
+    if node.op == "symbol":
+        options["symbol"] = dataclasses.replace(options["symbol"], shape=node.shape)
+    elif node.op in ("eye", "zeros"):
+        options = {"size": node.shape[0]} if node.op == "eye" else {"shape": node.shape}
+    return Expr(node.op, tuple(map(expr_of, node.args)), options)
+
+
+def node_of(expr: Expr) -> Node:
+    """The inverse of `expr_of`."""
+    return infer(expr)[1].sides[0]
 
 
 def _named(typed: Typed) -> Typed:
@@ -95,30 +111,31 @@ def _named(typed: Typed) -> Typed:
 class _Inference:
     def __init__(self, known: Mapping[str, Sequence[int]] | None) -> None:
         self.known = known
-        self.sizes = Sizes()
+        self.sizes = Sizes(may_be_one=known is not None)
         self.equations: list[Equation] = []
         self._symbols: dict[str, Symbol] = {}
         self._fresh = itertools.count()
 
     def node(self, expr: Expr) -> Node:
         args = [self.node(arg) for arg in expr._args]
+        if expr._op in ("alias", "relation"):
+            return args[0]
         options = dict(expr._options)
         site = _Site(self, expr, args, options)
         shape = site.shape() if args or expr._op == "cp_tensor" else self._leaf(expr)
-        if expr._op == "symbol":
-            is_real = options["symbol"].field in ("R", "Perm")
-        elif expr._op == "constant":
-            is_real = not any(options["value"].parts[1:])
-        else:
-            is_real = expr._op == "real" or all(arg.is_real for arg in args)
         options.pop("scalar", None)
-        return Node(expr._op, tuple(args), options, tuple(map(self.sizes.resolve, shape)), is_real)
+        resolved = tuple(map(self.sizes.resolve, shape))
+        return Node(expr._op, tuple(args), options, resolved, expr._field == "R")
 
     def _leaf(self, expr: Expr) -> Shape:
-        if expr._op == "constant":
+        if expr._op in ("constant", "pi"):
             return ()
+        if expr._op == "zeros":
+            free = tuple((f"?{next(self._fresh)}",) for _ in range(2))
+            return tuple(expr._options.get("shape", free))
         if expr._op == "eye":
-            return (self._axis(expr._options["size"] or (f"?{next(self._fresh)}",)),) * 2
+            size = expr._options["size"]
+            return (self._axis((f"?{next(self._fresh)}",) if size is None else size),) * 2
         symbol: Symbol = expr._options["symbol"]
         if self._symbols.setdefault(symbol.name, symbol) != symbol:
             raise QuatalgError(f"two different operands are named {symbol.name}")
@@ -159,9 +176,8 @@ class _Inference:
 
         if len(nodes[0].shape) != len(nodes[1].shape):
             orders = {len(node.shape) for node in nodes}
-            raise QuatalgError(
-                complaint() + "; write eye() for the identity matrix" * (orders == {0, 2})
-            )
+            hint = "; write I for the identity matrix, and declare a vector as in x: H[n]"
+            raise QuatalgError(complaint() + hint * (orders == {0, 2}))
         self.equations += [
             Equation(left, right, complaint)
             for left, right in zip(nodes[0].shape, nodes[1].shape, strict=True)
@@ -202,6 +218,21 @@ class _Site:
                 if self.options.get("scalar") and first:
                     raise QuatalgError(f"cannot divide by {self._shown(0)}; use inv")
                 return self._square() if first else ()
+            case "matrix_power" | "expm":
+                return self._square()
+            case "pinv":
+                return self._order(0, 0, 2)[::-1]
+            case "norm":
+                if self.options.get("scalar") and first:
+                    raise QuatalgError(f"abs needs a scalar, got {self._shown(0)}; use norm")
+                return ()
+            case "rank":
+                return self._order(0, 0, 2)[:0]
+            case "exp" | "sqrt" | "cos" | "sin" | "min" | "max":
+                return self._of_scalars()
+            case "reshape":
+                named = {"column": (sum(first, ()), ()), "vector": (sum(first, ()),)}
+                return tuple(named.get(self.options["to"], self.options["to"]))
             case "matmul":
                 second = self._order(1, 1, 2)
                 self._equal(0, self._order(0, 1, 2)[-1], 1, second[0])
@@ -257,6 +288,17 @@ class _Site:
 
     def _clash(self, m: int, n: int) -> str:
         return f"the shapes of {self._shown(m)} and {self._shown(n)} clash in {self.name}"
+
+    def _of_scalars(self) -> Shape:
+        for n, arg in enumerate(self.args):
+            if arg.shape:
+                hint = "; expm is the exponential of a matrix" * (self.name == "exp")
+                raise QuatalgError(f"{self.name} needs a scalar, got {self._shown(n)}{hint}")
+            if self.name not in ("exp", "sqrt") and not arg.is_real:
+                raise QuatalgError(
+                    f"{self.name} needs a real number, got {self._shown(n)}; declare it as in t: R"
+                )
+        return ()
 
     def _square(self) -> Shape:
         rows, columns = self._order(0, 2)

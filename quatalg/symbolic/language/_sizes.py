@@ -26,9 +26,13 @@ def is_free(atom: Atom) -> bool:
 
 
 class Sizes:
-    """The values found so far for the free sizes."""
+    """The values found so far for the free sizes.
 
-    def __init__(self) -> None:
+    Unless `may_be_one`, an equation such as m*n = m, which needs a size to be 1, is an error.
+    """
+
+    def __init__(self, may_be_one: bool) -> None:
+        self._may_be_one = may_be_one
         self._values: dict[Atom, Axis] = {}
 
     def resolve(self, axis: Axis) -> Axis:
@@ -90,6 +94,13 @@ class Sizes:
         left, right = self._reduced(equation)
         if not left and not right:
             return True
+        cancelled = self.resolve(equation.left) and self.resolve(equation.right)
+        forced = not (left and right) and all(map(is_free, left + right))
+        if forced and cancelled and not self._may_be_one:
+            raise QuatalgError(
+                f"{equation.complaint()}; they fit only if some size is 1, so declare that size if "
+                "it is meant"
+            )
         for one, other in ((left, right), (right, left)):
             if len(one) == 1 and is_free(one[0]):
                 self._bind(one[0], other)

@@ -1,12 +1,17 @@
 """The expression tree."""
 
+import functools
+import numbers
 import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from ...core._errors import QuatalgError
 from ...linalg._rational import exact_components
-from ._printing import as_latex, as_text
+from ._book_printing import as_latex
+from ._outline import field_of, ones_of
+from ._printing import as_text
 from ._units import Exact
 
 # An axis is a product of sizes, the slowest index first. A name that starts with "?" is a size
@@ -18,6 +23,7 @@ Shape: TypeAlias = tuple[Axis, ...]
 NAME = re.compile(r"[^\W\d_]\w*")
 MAX_DEPTH = 100
 MAX_NODES = 2000
+MAX_EXPONENT = 10**9
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,7 @@ class Symbol:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Expr:
-    """A quaternion expression, built with `+ - * / @`, `.T`, `.H` and this module's functions.
+    """A quaternion expression, built with `+ - * / @ **`, `.T`, `.H` and this module's functions.
 
     Give two of them to `prove`. `str` gives the text that `check` reads.
     """
@@ -52,6 +58,16 @@ class Expr:
                 f"the expression is too large: the limits are {MAX_DEPTH} levels of operations "
                 f"and {MAX_NODES} operands and operations"
             )
+
+    @functools.cached_property
+    def _ones(self) -> tuple[bool, ...]:
+        """For each axis, whether the declarations alone give it size 1."""
+        return ones_of(self)
+
+    @functools.cached_property
+    def _field(self) -> str:
+        """The smallest of "R", "C" and "H" that the types alone guarantee."""
+        return field_of(self)
 
     @property
     def T(self) -> "Expr":
@@ -76,6 +92,12 @@ class Expr:
     def conj(self) -> "Expr":
         """The element-wise conjugate."""
         return Expr("conj", (self,))
+
+    def __abs__(self) -> "Expr":
+        return Expr("norm", (self,), {"scalar": True})
+
+    def __pow__(self, exponent: int) -> "Expr":
+        return raised("power", self, exponent)
 
     def __neg__(self) -> "Expr":
         return Expr("neg", (self,))
@@ -127,6 +149,67 @@ class Expr:
 
 def constant(value: Exact) -> Expr:
     return Expr("constant", (), {"value": value})
+
+
+def raised(op: str, base: Expr, exponent: Any) -> Expr:
+    """The entry-wise "power" or the "matrix_power"; a negative one is a power of the inverse."""
+    whole = isinstance(exponent, numbers.Integral) and not isinstance(exponent, bool)
+    if not whole or abs(exponent) > MAX_EXPONENT:
+        raise QuatalgError(
+            f"an exponent must be a whole number within ±{MAX_EXPONENT:,}, got {exponent!r:.40}"
+        )
+    if exponent < 0:
+        base = Expr("inv", (base,), {"scalar": op == "power"})
+    return base if abs(exponent) == 1 else Expr(op, (base,), {"exponent": abs(int(exponent))})
+
+
+def alias(name: str, operands: tuple[Expr, ...], definition: Expr) -> Expr:
+    """An operation that is printed by its name, and is its definition in all else."""
+    return Expr("alias", (definition,), {"name": name, "operands": operands})
+
+
+def reshaped(expr: Expr, to: str | Shape) -> Expr:
+    """The same entries in row-major order as a "column", a "vector", or in a given shape."""
+    return Expr("reshape", (expr,), {"to": to})
+
+
+def parts_of(expr: Expr) -> Iterator[Expr]:
+    """The expression and everything in it."""
+    stack = [expr]
+    while stack:
+        yield (part := stack.pop())
+        stack.extend(reversed(part._args))
+
+
+def fingerprint(expr: Expr) -> str:
+    """Equal for two trees only if they are the same, which their printed form does not show."""
+    options = (
+        p._options["value"].parts if p._op == "constant" else p._options for p in parts_of(expr)
+    )
+    return repr([(p._op, len(p._args), o) for p, o in zip(parts_of(expr), options, strict=True)])
+
+
+def symbols_of(*exprs: Expr) -> dict[str, Expr]:
+    leaves = (part for expr in exprs for part in parts_of(expr) if part._op == "symbol")
+    return {leaf._options["symbol"].name: leaf for leaf in leaves}
+
+
+def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """The same operation on changed operands."""
+    options = dict(expr._options)
+    if expr._op == "alias":
+        options["operands"] = tuple(map(change, options["operands"]))
+    return Expr(expr._op, tuple(map(change, expr._args)), options)
+
+
+def substituted(expr: Expr, values: dict[str, Expr]) -> Expr:
+    if expr._op == "symbol":
+        return values.get(expr._options["symbol"].name, expr)
+    return rebuilt(expr, lambda arg: substituted(arg, values))
+
+
+def is_number(expr: Expr, value: int) -> bool:
+    return expr._op == "constant" and expr._options["value"] == Exact(value)
 
 
 def symbol(name: str, field: str, shape: Shape) -> Expr:

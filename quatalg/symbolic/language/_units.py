@@ -21,6 +21,15 @@ def _unit_product(a: int, b: int) -> tuple[int, int]:
 PRODUCT = [[_unit_product(a, b) for b in range(4)] for a in range(4)]
 
 
+def sign_of(x: Any) -> int:
+    """The certain sign of a real number; 0 if a hundred digits cannot tell it from zero."""
+    try:
+        value = x if isinstance(x, int | Fraction) else x.evalf(15, maxn=100, strict=True)
+    except sympy.PrecisionExhausted:
+        return 0
+    return 1 if value > 0 else -1 if value < 0 else 0
+
+
 class Exact:
     """One quaternion whose components are integers, fractions or SymPy expressions.
 
@@ -68,6 +77,8 @@ class Exact:
     def __bool__(self) -> bool:
         if self.is_rational:
             return any(self.parts)
+        if all(sympy.sympify(part).is_number for part in self.parts):
+            return any(map(sign_of, self.parts))
         return any(sympy.cancel(sympy.expand(part)) != 0 for part in self.parts)
 
     def __eq__(self, other: object) -> bool:

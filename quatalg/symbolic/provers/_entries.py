@@ -113,6 +113,8 @@ class Expander:
                 return algebra.scale(entry(args[0], *at), -1)
             case "mul":
                 return algebra.multiply(entry(args[0], *at), entry(args[1], *at))
+            case "reshape":
+                return entry(args[0], *split(sum(at, ()), *args[0].shape))
             case "transpose":
                 return entry(args[0], *at[::-1])
             case "hermitian":

@@ -7,31 +7,42 @@ from typing import Literal
 
 from ..language._shapes import Node, Typed
 from ._entries import Expander, Index, Misaligned
-from ._sums import Algebra, Sum, TooLarge
+from ._limits import TooLarge
+from ._sums import Algebra, Sum, WordAlgebra
 
 # In operations on terms; this many take about two seconds.
 BUDGET = 1_200_000
 
-Outcome = Literal["equal", "different", "misaligned", "too large", "inverse"]
+Outcome = Literal["equal", "different", "misaligned", "too large", "not polynomial"]
+NOT_POLYNOMIAL = frozenset(
+    ["pinv", "norm", "sqrt", "rank", "exp", "expm", "cos", "sin", "pi", "min", "max"]
+)
+BY_PARTS = frozenset(["adjoint", "cayley_dickson"])
 
 
-def compare(typed: Typed, budget: int = BUDGET) -> Outcome:
+def compare(typed: Typed, budget: int = BUDGET, algebra: type[Algebra] = Algebra) -> Outcome:
     """Whether the two sides have one normal form. Only "equal" is a conclusion."""
-    if any(node.op == "inv" and node.shape for node in typed.nodes()):
-        return "inverse"
-    # A proof that treats each fixed size as unknown covers it too, and is far shorter.
-    numbers = {
-        a for node in typed.nodes() for axis in node.shape for a in axis if isinstance(a, int)
-    }
-    disguised = typed.substitute({number: str(number) for number in numbers if number > 2})
-    if max(numbers, default=0) > 2 and _compare(disguised, budget // 2) == "equal":
+    nodes = list(typed.nodes())
+    if any(node.op in NOT_POLYNOMIAL or (node.op == "inv" and node.shape) for node in nodes):
+        return "not polynomial"
+    # A proof that treats each fixed size as unknown covers it too, and is far shorter. A size of 2
+    # may also be that of an adjoint, and is disguised only for the rules of a permutation matrix.
+    numbers = {a for node in nodes for axis in node.shape for a in axis if isinstance(a, int)}
+    permutes = any(symbol.field == "Perm" for symbol in typed.symbols().values())
+    names = {number: str(number) for number in numbers if number > 2 or permutes}
+    disguised = typed.substitute(names)
+    # Sums of whole entries are far shorter than those of their parts, and often agree already.
+    whole = algebra is Algebra and not any(node.op in BY_PARTS for node in nodes)
+    if whole and _compare(disguised, WordAlgebra(budget // 4)) == "equal":
         return "equal"
-    return _compare(typed, budget)
+    if names and _compare(disguised, algebra(budget // 2)) == "equal":
+        return "equal"
+    return _compare(typed, algebra(budget))
 
 
-def _compare(typed: Typed, budget: int) -> Outcome:
+def _compare(typed: Typed, algebra: Algebra) -> Outcome:
     try:
-        for _, left, right in normal_forms(_cleared(typed), Algebra(budget)):
+        for _, left, right in normal_forms(_cleared(typed), algebra):
             if left != right:
                 return "different"
     except Misaligned:

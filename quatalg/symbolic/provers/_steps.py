@@ -5,8 +5,9 @@ from collections import Counter
 
 from ..language._shapes import Typed
 from ._entries import Index, Misaligned
-from ._normal_form import normal_forms
-from ._sums import BOUND, DELTA, SIZE, Algebra, Factor, Sum, Term, TooLarge, WordAlgebra
+from ._limits import TooLarge
+from ._normal_form import BY_PARTS, NOT_POLYNOMIAL, normal_forms
+from ._sums import BOUND, DELTA, SIZE, Algebra, Factor, Sum, Term, WordAlgebra
 
 TOO_LONG = "The index sums have too many terms to show."
 _BUDGET = 150_000
@@ -17,6 +18,8 @@ _LETTERS = "abcdefghuvwxyz"
 
 def explain(typed: Typed, proved: bool) -> tuple[str, ...]:
     operations = {node.op for node in typed.nodes()}
+    if operations & NOT_POLYNOMIAL:
+        return ("The sides are no finite index sums, so they were compared on instances.",)
     if "inv" in operations:
         return (
             "Each inverse q⁻¹ is conj(q)/|q|². With the real denominators cleared, both sides "
@@ -24,7 +27,7 @@ def explain(typed: Typed, proved: bool) -> tuple[str, ...]:
             if proved
             else "An inverse is not a finite index sum, so the sides were compared on instances.",
         )
-    by_parts = bool(operations & {"adjoint", "cayley_dickson"})
+    by_parts = bool(operations & BY_PARTS)
     algebra = Algebra(_BUDGET) if by_parts else WordAlgebra(_BUDGET)
     try:
         forms = list(normal_forms(typed, algebra))

@@ -10,15 +10,12 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from ..language._units import PRODUCT, Exact
+from ._limits import Budget, TooLarge
 
 DELTA, SIZE = "#delta", "#size"
 # Canonical summation indices count down from here, clear of every variable in use.
 BOUND = -(10**9)
 _MAX_TIES = 200
-
-
-class TooLarge(Exception):
-    """The expansion passed its budget."""
 
 
 class Factor(NamedTuple):
@@ -45,20 +42,15 @@ class Term(NamedTuple):
 Sum: TypeAlias = dict[Term, int | Fraction]
 
 
-class Algebra:
+class Algebra(Budget):
     """Arithmetic on sums whose factors all commute: the real and Cayley–Dickson components.
 
     The only rules are the table of the units and jz = z̄j for complex z.
     """
 
     def __init__(self, budget: int) -> None:
-        self.budget = budget
+        super().__init__(budget)
         self.ranges: dict[int, str] = {}
-
-    def spend(self, work: int) -> None:
-        self.budget -= work
-        if self.budget < 0:
-            raise TooLarge
 
     def variable(self, size: str) -> int:
         index = -1 - len(self.ranges)
@@ -215,6 +207,17 @@ class Algebra:
                 remaining.remove(chosen)
                 states.append((names, remaining))
         return spelled
+
+
+class ComponentAlgebra(Algebra):
+    """Sums of products of real components. Those of q are the real operands q.w, q.x, q.y, q.z."""
+
+    def entry(self, name: str, field: str, indices: tuple[int, ...]) -> Sum:
+        letters = {"H": "wxyz", "C": "wx"}.get(field)
+        if letters is None:
+            return super().entry(name, field, indices)
+        factors = (Factor(f"{name}.{letter}", "R", False, indices) for letter in letters)
+        return {Term((factor,), frozenset(), unit): 1 for unit, factor in enumerate(factors)}
 
 
 class WordAlgebra(Algebra):

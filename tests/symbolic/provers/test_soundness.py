@@ -7,8 +7,8 @@ import random
 from hypothesis import given, settings
 
 from quatalg import symbolic as sym
-from quatalg.symbolic.language._parser import parse_identity
 from quatalg.symbolic.language._shapes import infer
+from quatalg.symbolic.language.reading._parser import parse_identity
 from quatalg.symbolic.provers._normal_form import compare
 from tests.helpers import seeds
 from tests.symbolic.trees import Forest, mutations, rewrites, text

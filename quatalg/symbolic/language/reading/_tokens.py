@@ -1,37 +1,12 @@
-"""Splitting text into tokens, and pointing at the column of a mistake."""
+"""A cursor over the tokens of a text, which points at the column of a mistake."""
 
-import re
-from typing import NamedTuple
+import copy
 
-from ...core._errors import QuatalgError
-from ._tree import NAME
+from ....core._errors import QuatalgError
+from ._lexicon import HINTS
+from ._scanner import Token, scan
 
 MAX_LENGTH = 4000
-
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.[0-9]+|[0-9]+|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?:[ijk](?!\w))?)"
-    rf"|(?P<name>{NAME.pattern})|(?P<sign>==|\*\*|!=|\S)"
-)
-_POWER = (
-    "write A.T for the transpose, A.H for the conjugate transpose, inv(A), and A @ A for a power"
-)
-_HINTS = {
-    "^": _POWER,
-    "**": _POWER,
-    "'": "write A.T for the transpose or A.H for the conjugate transpose",
-    "=": "write == between the two sides",
-    "!=": "state the identity with ==; a false one is refuted",
-    "▷": "write A @ B for the direct product",
-    "◁": "write matmul(A, B, reverse=True) for the reverse product",
-    "·": "write * or @",
-    "−": "write the minus sign as -",
-}
-
-
-class Token(NamedTuple):
-    kind: str
-    text: str
-    position: int
 
 
 class Tokens:
@@ -43,11 +18,19 @@ class Tokens:
         if len(text) > MAX_LENGTH:
             raise QuatalgError(f"{label} has {len(text):,} characters; the limit is {MAX_LENGTH:,}")
         self._text, self._label, self._next = text, label, 0
-        found = (Token(m.lastgroup or "", m.group(), m.start()) for m in _TOKEN.finditer(text))
-        self._tokens = [*found, *[Token("end", "", len(text.rstrip()))] * 2]
+        self.items = scan(text, self.error)
+
+    def part(self, items: list[Token]) -> "Tokens":
+        """A cursor over some tokens of the same text."""
+        other = copy.copy(self)
+        other.items, other._next = items, 0
+        return other
 
     def peek(self, ahead: int = 0) -> Token:
-        return self._tokens[self._next + ahead]
+        if 0 <= self._next + ahead < len(self.items):
+            return self.items[self._next + ahead]
+        last = self.items[-1] if self.items else Token("end", "", 0)
+        return Token("end", "", min(last.position + len(last.text), len(self._text.rstrip())))
 
     def take(self) -> Token:
         token = self.peek()
@@ -64,14 +47,18 @@ class Tokens:
         self.take()
 
     def name(self, wanted: str) -> Token:
-        if self.peek().kind != "name":
+        if self.peek().kind not in ("name", "word"):
             raise self.unexpected(wanted)
         return self.take()
 
     def unexpected(self, wanted: str) -> QuatalgError:
         token = self.peek()
         found = "the end" if token.kind == "end" else repr(token.text[:30])
-        return self.error(f"expected {wanted}, found {found}", token, _HINTS.get(token.text, ""))
+        return self.error(f"expected {wanted}, found {found}", token, HINTS.get(token.text, ""))
+
+    def ambiguous(self, token: Token, written: str, *readings: str) -> QuatalgError:
+        message = f"{written[:80]} is ambiguous: it may mean {' or '.join(readings)}"
+        return self.error(message, token, "write the one that you mean")
 
     def error(self, message: str, token: Token, hint: str = "") -> QuatalgError:
         start = max(0, token.position - 60)

@@ -1,0 +1,1 @@
+"""Finding exact values that satisfy the hypotheses, and among them a counterexample."""
