@@ -41,6 +41,7 @@ nav:
       - course/4-tensors.md
       - course/5-cpd.md
       - course/6-uniqueness.md
+      - course/7-inverses.md
       - course/colour-images.md
   - Manual:
       - conventions.md

@@ -73,8 +73,13 @@ def permutation_lemma_instance() -> bool:
 # X1 and Y1 belong to the other decomposition.
 APPENDIX = "R, S: C[2*f,2*f]; e, z: R[f]"
 DIAGONAL = "block([[diag(z), 0], [0, diag(z)]])"
-HALVES = "R0, R1, S0, S1: C[f,2]; z: R[f]"
-FINAL = f"block([[S0], [S1]]) @ block([[R0], [R1]]).T == {DIAGONAL}"
+# R and S are here the two columns of each that e selects, and S⁰, R⁰ and R¹ are their halves.
+HALVES = "R, S: C[2*f,2]; z: R[f]"
+FINAL = f"S @ R.T == {DIAGONAL}"
+S0, R0, R1 = (
+    f"(block([[{x}]]) @ {X})"
+    for X, x in (("S", "eye(f), 0"), ("R", "eye(f), 0"), ("R", "0, eye(f)"))
+)
 
 
 def selected(X: str, Y: str, z: str) -> str:
@@ -123,8 +128,7 @@ CLAIMS: Claims = [
         APPENDIX,
         "eqd eqfinal",
     ),
-    # The two columns of S0 are s⁰ and s′⁰, and so on.
-    law("its proof: the upper right block", f"{FINAL} => S0 @ R1.T == 0", HALVES, "eqs1"),
-    law("its proof: the upper left block", f"{FINAL} => S0 @ R0.T == diag(z)", HALVES, "eqs2"),
-    twin("the upper left block is zero too", f"{FINAL} => S0 @ R0.T == 0", HALVES),
+    law("its proof: the upper right block", f"{FINAL} => {S0} @ {R1}.T == 0", HALVES, "eqs1"),
+    law("its proof: the upper left block", f"{FINAL} => {S0} @ {R0}.T == diag(z)", HALVES, "eqs2"),
+    twin("the upper left block is zero too", f"{FINAL} => {S0} @ {R0}.T == 0", HALVES),
 ]

@@ -5,7 +5,7 @@ import textwrap
 from ._options import Json, Seed
 from ._output import say, say_json
 
-_IDENTITIES = ("(A @ B).H == B.H @ A.H", "(A @ B).T == B.T @ A.T")
+_IDENTITIES = ("(AB)^H = B^H A^H", "(AB)^T = B^T A^T")
 _SHAPE, _RANK, _SNR = (12, 10, 8), 4, 30
 
 
@@ -46,4 +46,4 @@ def demo(seed: Seed = 0, as_json: Json = False) -> None:
     }
     for number, (title, body) in enumerate(sections.items(), start=1):
         say(f"{number}. {title}\n{textwrap.indent(body, '   ')}\n")
-    say('Next: quatalg check "p*q == q*p", quatalg verify, quatalg decompose --help')
+    say('Next: quatalg check "pq = qp", quatalg verify, quatalg decompose --help')

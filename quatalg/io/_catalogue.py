@@ -14,7 +14,7 @@ from .tables._text import read_text
 DEFAULT = "proofs_checks"
 MAX_CATALOGUE_BYTES = 10**6
 
-_EXAMPLE = '[[claim]] and then identity = "(A @ B).H == B.H @ A.H"'
+_EXAMPLE = '[[claim]] and then identity = "(AB)^H = B^H A^H"'
 _KEYS = [field.name for field in dataclasses.fields(Claim)]
 
 

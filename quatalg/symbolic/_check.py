@@ -62,8 +62,10 @@ def _verdict(statement: Statement) -> Verdict:
         identity=statement.text(),
         latex=statement.latex(),
         shapes={name: _declaration(symbol) for name, symbol in symbols.items()},
-        counterexample=instance and {name: _value(X) for name, X in instance.values.items()},
-        values=instance and (exact_array(instance.sides[0]), exact_array(instance.sides[1])),
+        counterexample={k: _value(X) for k, X in instance.values.items()} if instance else None,
+        values=(exact_array(instance.sides[0]), exact_array(instance.sides[1]))
+        if instance
+        else None,
         steps=decision.steps,
         assumptions=_assumptions(statement),
         notes=statement.notes,

@@ -16,9 +16,12 @@ def test_every_claim_comes_out_as_expected(topic):
     assert [(result.name, result.detail) for result in results if not result.passed] == []
 
 
-def test_only_an_inverse_may_stay_on_instances():
-    identities = [claim for claim in CLAIMS if isinstance(claim, sym.Claim)]
-    assert all("inv(" in claim.identity for claim in identities if claim.expect == "undecided")
+def test_no_identity_is_left_to_instances():
+    assert all(claim.expect != "undecided" for claim in CLAIMS if isinstance(claim, sym.Claim))
+
+
+def test_the_sample_statements(run):
+    assert run("verify", shared("identities.toml")).status == 0
 
 
 def test_every_labelled_statement_of_the_paper_is_covered():

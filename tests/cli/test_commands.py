@@ -11,7 +11,7 @@ from tests.helpers import Z
 
 @pytest.mark.parametrize(
     ("identity", "status"),
-    [("-(p*q) == (-p)*q", 0), ("p*q == q*p", 1), ("p^T == p", 2), ("inv(A.H) == inv(A).H", 3)],
+    [("-(p*q) == (-p)*q", 0), ("p*q == q*p", 1), ("p^^ == p", 2), ("AB - BA = I => A = B", 3)],
 )
 def test_the_exit_status_of_check(run, identity, status):
     assert run("check", identity).status == status
@@ -45,7 +45,7 @@ def test_a_teachers_catalogue(run):
         ("c.toml", "", "no claims"),
         ("c.toml", "[[claim]\n", "TOML"),
         ("c.toml", '[[claim]]\nidentity = "p == p"\nexpected = "refuted"', "its keys are"),
-        ("c.toml", '[[claim]]\nname = "mine"\nidentity = "p = p"', "claim 'mine'"),
+        ("c.toml", '[[claim]]\nname = "mine"\nidentity = "p = "', "claim 'mine'"),
     ],
 )
 def test_a_bad_catalogue(run, name, content, cause):

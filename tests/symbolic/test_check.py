@@ -69,7 +69,7 @@ def test_a_counterexample_is_plain():
 
 
 def test_instances_are_never_a_proof():
-    verdict = sym.check("inv(A @ B) == inv(B) @ inv(A)", "A, B: H[n,n]")
+    verdict = sym.check("A^1000000 A = A A^1000000")
     assert (verdict.status, verdict.scope) == ("undecided", "instances")
     assert sym.check("inv(q - q) == inv(q - q)").status == "undecided"
 
@@ -112,3 +112,25 @@ def test_a_claim_with_the_wrong_expectation_fails():
         sym.Argument("no", lambda: False, "cited"),
     ]
     assert [result.passed for result in sym.verify(claims)] == [False] * 3
+
+
+@pytest.mark.parametrize(
+    ("test", "label", "passed", "scope"),
+    [
+        (lambda: True, "proved for all sizes", True, "checked on instances"),
+        (lambda: [sym.check("pq = pq")], "proved for all sizes", True, "proved for all sizes"),
+        (lambda: [sym.check("pq = qp")], "proved for all sizes", False, "refuted"),
+        (
+            lambda: [(sym.ExactArray.symbols("a"),) * 2],
+            "proved for all sizes",
+            False,
+            "proved at fixed sizes",
+        ),
+        (lambda: [(1, 1)], "proved at fixed sizes", False, "checked on instances"),
+        (lambda: [("i", "j")], "refuted", True, "refuted"),
+        (list, "cited", False, "not shown"),
+    ],
+)
+def test_an_arguments_label_follows_from_what_it_ran(test, label, passed, scope):
+    [result] = sym.verify([sym.Argument("name", test, label)])
+    assert (result.passed, result.scope, result.by) == (passed, scope, "argument")

@@ -31,8 +31,14 @@ def short(X: Array) -> Array:
     return X
 
 
+def rationalised(X: Array) -> Array:
+    """With SymPy's rationals, such as the square of √2, as fractions again."""
+    return definitions.each(lambda q: Exact(*map(_plain, q.parts)), X)
+
+
 def power(X: Array, exponent: int) -> Array:
-    return _by_squaring(X, exponent, definitions.mul, definitions.each(lambda _: ONE, X))
+    ones = definitions.each(lambda _: ONE, X)
+    return rationalised(_by_squaring(X, exponent, definitions.mul, ones))
 
 
 def matrix_power(X: Array, exponent: int) -> Array:

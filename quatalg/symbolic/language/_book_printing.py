@@ -1,5 +1,6 @@
 """Expressions in the book spelling, as plain text or as LaTeX. The parser reads both back."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -174,7 +175,7 @@ class BookPrinter:
         # Mixed products do not associate, so only a chain of one kind drops its brackets.
         first = _unwrapped(first)
         chain = first._op in ("mul", "matmul") and self._sign_of(first) == sign and not row
-        chain = chain and "/" not in left[0]
+        chain = chain and not re.search(r"/[0-9]+$", left[0])
         if not sign and right[0][0].isdigit():
             sign = self.sign("·")
         gap = f" {sign} " if sign else r" \, " if self.latex else " "

@@ -63,7 +63,9 @@ class Typed:
         return Typed(tuple(side.with_axes(change) for side in self.sides), conditions)
 
 
-def infer(*sides: Expr, known: Mapping[str, Sequence[int]] | None = None) -> tuple[Typed, Typed]:
+def infer(
+    *sides: Expr, known: Mapping[str, Sequence[int]] | None = None, book: bool = False
+) -> tuple[Typed, Typed]:
     """The most general typing, and one without conditions; they differ only if it has some.
 
     Two or more sides are taken in pairs, each of one shape.
@@ -74,6 +76,10 @@ def infer(*sides: Expr, known: Mapping[str, Sequence[int]] | None = None) -> tup
     for n in range(0, len(nodes) - 1, 2):
         nodes[n : n + 2] = inference.same_shape(sides[n : n + 2], nodes[n : n + 2])
     sizes = inference.sizes
+    if book:
+        # There every vector has an axis of size 1, which must not spread to an undeclared matrix.
+        symbols = Typed(tuple(nodes)).symbols().values()
+        sizes.never_one = {a for s in symbols for axis in s.shape for a in axis if is_free(a)}
     remaining = sizes.solve(inference.equations)
     if known is not None and all(part.op != "eye" for node in nodes for part in node.walk()):
         # The operands' shapes are given, so no value depends on how a size is factorised.

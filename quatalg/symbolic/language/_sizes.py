@@ -33,6 +33,8 @@ class Sizes:
 
     def __init__(self, may_be_one: bool) -> None:
         self._may_be_one = may_be_one
+        # Free sizes that not even a declared 1 may force to be 1.
+        self.never_one: set[Atom] = set()
         self._values: dict[Atom, Axis] = {}
 
     def resolve(self, axis: Axis) -> Axis:
@@ -90,13 +92,16 @@ class Sizes:
         divisor = math.gcd(*(_number(side) // _number(tuple(shared.elements())) for side in sides))
         return _without(sides[0], shared, divisor), _without(sides[1], shared, divisor)
 
+    def _shrinks_operand(self, atoms: Axis) -> bool:
+        return any(set(self.resolve((size,))) & set(atoms) for size in self.never_one)
+
     def _settle(self, equation: Equation) -> bool:
         left, right = self._reduced(equation)
         if not left and not right:
             return True
         cancelled = self.resolve(equation.left) and self.resolve(equation.right)
         forced = not (left and right) and all(map(is_free, left + right))
-        if forced and cancelled and not self._may_be_one:
+        if forced and not self._may_be_one and (cancelled or self._shrinks_operand(left + right)):
             raise QuatalgError(
                 f"{equation.complaint()}; they fit only if some size is 1, so declare that size if "
                 "it is meant"

@@ -108,8 +108,10 @@ class _Turns:
         if settled and not (inverts and outcome != "different"):
             return None
         context = [expr_of(side) for side in question.typed.sides]
-        with within(1.0 if outcome == "equal" else _PROOF):
-            return prove_equation(*sides, question.hypotheses, context)
+        # A statement that is proved already gets its certificate only if that comes cheaply.
+        return prove_equation(
+            *sides, question.hypotheses, context, 2 if outcome == "equal" else None
+        )
 
     def _index_sums(self, n: int, proved: bool) -> tuple[str, ...]:
         polynomial = self.polynomials[n]

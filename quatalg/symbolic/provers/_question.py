@@ -55,7 +55,7 @@ class Question:
 def questions_of(statement: Statement) -> tuple[Question, Question]:
     """With the most general typing, and with one that has no conditions, as `infer` gives them."""
     wording = tuple(map(str, statement.claims + statement.hypotheses))
-    general, typed = infer(*statement.sides)
+    general, typed = infer(*statement.sides, book=statement.claims[0].book)
     return Question(statement, general, wording), Question(statement, typed, wording)
 
 

@@ -50,6 +50,17 @@ def test_an_operation(expression, data):
     assert exact == sym.evaluate_numeric(expression, values, WHERE)
 
 
+@pytest.mark.parametrize(
+    "expression",
+    ["pinv(A)", "rank(A)", "rank(A, left)", "norm(A)**2", "vec(A)", "A**3", "matrix_power(Q, 3)"],
+)
+@given(st.data())
+def test_an_operation_that_rounds(expression, data):
+    values = draw(data, "AQ")
+    exact = sym.evaluate_exact(expression, values, WHERE).to_qarray()
+    assert_close(sym.evaluate_numeric(expression, values, WHERE), exact, 1e-10)
+
+
 @given(whole(()), whole(()).filter(bool))
 def test_division(p, q):
     assert_close(p / q, sym.evaluate_exact("p * inv(q)", {"p": p, "q": q}).to_qarray())

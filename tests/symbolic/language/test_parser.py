@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import quatalg as qa
 from quatalg import symbolic as sym
-from quatalg.symbolic.language.reading._parser import FUNCTIONS
+from quatalg.symbolic.language.reading._functions import FUNCTIONS
 from tests.helpers import refuses, seeds
 from tests.symbolic.trees import Forest, text
 
@@ -16,6 +16,8 @@ WORDS = [
     "==",
     ".T",
     ".H",
+    *"^|‖{}_⊗◁∘²ᴴI",
+    *[r"\bar", r"\frac", "^-1", "^+"],
     "=",
     "reverse=True",
     *(f"{f}(" for f in FUNCTIONS),
@@ -27,11 +29,9 @@ TYPES = [*"ABpRCH:;,[]mn*23", "Perm", " "]
     ("identity", "message"),
     [
         ("A @ + == B", r"column 7[^\n]*\n  A @ \+ == B\n {8}\^"),
-        ("A^T == A", "hint: write A.T"),
-        ("A = B", "hint: write =="),
-        ("A B == B", r"hint: write \* or @"),
-        ("A @ I == A", r"eye\(\)"),
-        ("__import__('os').system('true') == 1", "column 1"),
+        ("A' == A", r"A\^T or A\^H"),
+        ("A + B", "'='"),
+        ("__import__('os').system('true') == 1", "not a function"),
         ("kron(A) == A", "kron takes"),
         ("A + " * 1500 + "A == A", "limit is 4,000"),
         ("(" * 50 + "A" + ")" * 50 + " == A", "nested more than"),

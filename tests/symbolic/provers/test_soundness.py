@@ -7,8 +7,9 @@ import random
 from hypothesis import given, settings
 
 from quatalg import symbolic as sym
+from quatalg.symbolic.language._book_printing import as_book, as_latex
 from quatalg.symbolic.language._shapes import infer
-from quatalg.symbolic.language.reading._parser import parse_identity
+from quatalg.symbolic.language.reading._statements import parse_statement
 from quatalg.symbolic.provers._normal_form import compare
 from tests.helpers import seeds
 from tests.symbolic.trees import Forest, mutations, rewrites, text
@@ -26,8 +27,14 @@ def judge(seed):
     for side, value in zip(sides, exact, strict=True):
         assert value == sym.evaluate_numeric(side, values, where), side
 
+    tree = sym.parse(sides[0], where)
+    for printed in (as_book(tree), as_latex(tree)):
+        again = parse_statement(f"{printed} = 0", where).claims[0].lhs
+        entries = sym.evaluate_exact(again, values).to_fractions()
+        assert entries.ravel().tolist() == exact[0].to_fractions().ravel().tolist(), printed
+
     # The bare prover too: `check` would mend a wrong proof with its own instances.
-    outcome = compare(infer(*parse_identity(" == ".join(sides), where))[1])
+    outcome = compare(infer(*parse_statement(" == ".join(sides), where).sides)[1])
     verdict = sym.check(" == ".join(sides), where)
     if rewritten or outcome == "equal" or verdict.status == "proved":
         assert exact[0] == exact[1], sides

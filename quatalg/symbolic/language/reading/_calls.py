@@ -29,7 +29,7 @@ def call(parser: "Parser", name: Token) -> Expr:
         return call(parser, name) ** exponent
     signature = inspect.signature(function)
     if tokens.peek().text not in _CLOSING and name.text in BARE:
-        args = [_bare_argument(parser, name)]
+        args: list[Any] = [_bare_argument(parser, name)]
     else:
         args = _arguments(parser, name, signature, options)
     try:

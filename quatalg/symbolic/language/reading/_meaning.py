@@ -44,7 +44,7 @@ def product(factors: Sequence[Expr]) -> Expr:
         if len(stack) > 1 and not stack[-1]._ones:
             stack[-2:] = [stack[-2] * stack[-1]]
     while len(stack) > 1:
-        stack[-2:] = [times(*stack[-2:])]
+        stack[-2:] = [times(stack[-2], stack[-1])]
     return stack[0]
 
 

@@ -130,6 +130,7 @@ class Scope:
     def split(self, tokens: Tokens, book: bool) -> Tokens:
         """The same formula with each word as a name, or as the names whose product it is."""
         items: list[Token] = []
+        self._faces.clear()
         for n, token in enumerate(tokens.items):
             before, following = tokens.peek(n - 1), tokens.peek(n + 1)
             if token.kind not in ("word", "name"):
@@ -220,7 +221,8 @@ class Scope:
         calls: dict[str, list[int]] = {}
         for n, token in enumerate(tokens.items):
             uses[token.text] += 1
-            if token.kind == "name" and tokens.peek(n + 1)[1::2] == ("(", True):
+            called = tokens.peek(n + 1).text == "(" and tokens.peek(n + 1).glued
+            if token.kind == "name" and called and tokens.peek(n - 1).text not in ("^", "."):
                 calls.setdefault(token.text, []).append(n)
         for name, places in calls.items():
             known = name in FUNCTIONS or name in UNITS or self.spelled(name, True) in self.declared

@@ -15,7 +15,7 @@ from ....core._errors import QuatalgError
 from .. import _build as build
 from .._book_printing import as_book
 from .._printing import as_text
-from .._tree import Expr, as_expr, parts_of, symbols_of
+from .._tree import Expr, as_expr, is_number, parts_of, symbols_of
 from . import _meaning as meaning
 from ._calls import call
 from ._marks import VECTOR_NAMES, is_exponential, with_marks
@@ -156,7 +156,8 @@ class Parser:
         if self.book and "R" not in (top._field, bottom._field):
             self.scope.note("A quotient p/q is p q^-1, with the inverse on the right.")
         quotient: Expr = self.at(token, operator.truediv, top, bottom)
-        return quotient
+        inverts = self.book and is_number(top, 1) and quotient._op == "mul"
+        return quotient._args[1] if inverts else quotient
 
     def _code_product(self, runs: list[Run]) -> Expr:
         """Python's operators, from left to right."""

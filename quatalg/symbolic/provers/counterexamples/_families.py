@@ -30,8 +30,8 @@ class Families:
             return [*any_shape, self.triangular]
         return [
             *any_shape, self.hermitian, self.skew, self.normal, self.projector, self.oblique,
-            self.involution, self.root_of_minus_one, self.triangular, self.square_zero,
-            self.diagonal, lambda: eye(self.rows),
+            self.involution, self.root_of_minus_one, self.square_zero,
+            self.diagonal, lambda: eye(self.rows), self.triangular,
         ]  # fmt: skip
 
     def generic(self, *shape: int) -> Array:
@@ -111,5 +111,12 @@ class Families:
         if not self.plain:
             S = self.skew(n, n)
             return matmul(U, matmul(add(eye(n), neg(S)), inv(add(eye(n), S))))
+        if n > 1 and self.source.random() < 0.5:
+            half, turn = Exact(Fraction(1, 2), Fraction(1, 2)), eye(n)
+            a, b = (
+                (half, half) if self.count > 1 else (Exact(Fraction(3, 5)), Exact(Fraction(4, 5)))
+            )
+            turn[:2, :2] = [[a, b], [b, -a]]
+            return matmul(matmul(U, turn), diag(tabulate((n,), lambda _: self._unit())))
         halves = self.count == 4 and self.source.random() < 0.3
         return mul(U, self._scalar(Exact(*[Fraction(1, 2)] * 4))) if halves else U

@@ -49,13 +49,19 @@ class Builder:
             return False
 
     def build(self, question: Question, style: str) -> Values | None:
-        symbols, values = question.typed.symbols(), {}
+        symbols, values = question.typed.symbols(), Values()
         waiting = [
             (link, set(Typed((link.lhs, link.rhs)).symbols())) for link in question.hypotheses
         ]
-        # Some claims fail only where all operands are of one kind, such as triangular.
+        # Some claims fail only where all operands are of one kind. The exponential of a matrix
+        # can be evaluated for triangular ones, which are last among the kinds.
         favourite = self._source.randrange(-20, 0) if self._source.random() < 0.3 else 0
-        for name in self._source.sample(list(symbols), len(symbols)):
+        if any(node.op == "expm" for node in question.typed.nodes()) and not favourite:
+            favourite = -1
+        order = self._source.sample(list(symbols), len(symbols))
+        if self._source.random() < 0.5:
+            order.sort(key=lambda name: -sum(name in names for _, names in waiting))
+        for name in order:
             due = [link for link, names in waiting if name in names <= {name, *values}]
             for value in self._candidates(symbols[name], due, values, style, favourite):
                 if self.satisfies(due, values | {name: value}):

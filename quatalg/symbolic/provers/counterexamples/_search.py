@@ -18,6 +18,7 @@ from ...language._tree import Symbol
 from ...language._units import ONE, ZERO, Exact
 from .._limits import TooLarge, check_time
 from .._normal_form import NOT_POLYNOMIAL
+from .._polynomial import MAX_POWER
 from .._question import Link, Question, surely_fails, surely_holds
 from ._families import COMPONENTS
 from ._instances import Builder, Values
@@ -60,7 +61,7 @@ class Search:
         self._costs: dict[Node, int] = {}
         # A polynomial identity that fails at all fails almost everywhere. Others need planting.
         self._generic = not question.hypotheses and not (
-            any(node.op in NOT_POLYNOMIAL for node in question.typed.nodes())
+            any(map(_needs_planting, question.typed.nodes()))
             or any(claim.sign != "=" for claim in question.claims)
         )
 
@@ -89,7 +90,7 @@ class Search:
         typed = self.question.typed
         names = typed.variables()
         for top in range(1, largest + 1):
-            draws = 200 if typed.conditions else 4
+            draws = 200 if typed.conditions else 16 if self.unsatisfied and not self.agreed else 4
             mixed = (tuple(self._random.randint(1, top) for _ in names) for _ in range(draws))
             for choice in ((top,) * len(names), *mixed):
                 if choice not in self._seen and self.budget >= 0:
@@ -114,13 +115,15 @@ class Search:
 
     def _draws(self, question: Question, few: bool, cost: int) -> Iterator[Values]:
         spreads = (3, 9) if few else (3, *[9] * 7)
+        failures = 0
         for n in range(len(spreads) if self._generic else len(_STYLES) * (1 if few else 4)):
-            if cost > self.budget:
+            if cost > self.budget or (few and n == failures == 3):
                 return
             if self._generic:
                 yield {k: self._draw(s, spreads[n]) for k, s in question.typed.symbols().items()}
             elif (values := self._builder.build(question, _STYLES[n % len(_STYLES)])) is None:
                 self.unsatisfied += 1
+                failures += 1
             else:
                 yield values
 
@@ -197,6 +200,10 @@ class Search:
                             instance = plainer
                             break
         return instance
+
+
+def _needs_planting(node: Node) -> bool:
+    return node.op in NOT_POLYNOMIAL or node.options.get("exponent", 0) > MAX_POWER
 
 
 def _watched(value: Array) -> Array:

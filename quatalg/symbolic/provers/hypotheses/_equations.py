@@ -2,11 +2,12 @@
 
 import contextlib
 import functools
+import itertools
 from collections.abc import Callable, Iterator, Sequence
 
 from ....core._errors import QuatalgError
 from ...language._book_printing import as_book
-from ...language._tree import Expr, parts_of, symbols_of
+from ...language._tree import Expr, as_expr, parts_of, symbols_of
 from .._entries import Misaligned
 from .._limits import TooLarge
 from .._polynomial import is_non_negative, squared, squared_norm, written_out
@@ -24,11 +25,18 @@ Attempt = Callable[[], Proof | None]
 
 
 def prove_equation(
-    lhs: Expr, rhs: Expr, hypotheses: Sequence[Link], context: Sequence[Expr] = ()
+    lhs: Expr,
+    rhs: Expr,
+    hypotheses: Sequence[Link],
+    context: Sequence[Expr] = (),
+    turns: int | None = None,
 ) -> Proof | None:
-    """A confirmed proof, for trees from `expr_of`. The inverses in `context` exist too."""
+    """A confirmed proof, for trees from `expr_of`. The inverses in `context` exist too.
+
+    `turns` limits the number of attempts.
+    """
     with contextlib.suppress(*GIVING_UP):
-        for remark, attempt in _attempts(lhs, rhs, hypotheses, context):
+        for remark, attempt in itertools.islice(_attempts(lhs, rhs, hypotheses, context), turns):
             if proof := _tried(attempt):
                 return proof._replace(steps=(*remark, *proof.steps))
     return None
@@ -66,11 +74,16 @@ def _attempts(
     if has_components([goal, *relations]):
         system, goal = posed(True)
         yield remark, functools.partial(prove_in_components, goal, system.relations, BUDGET)
-        said = [*remark, f"With d = {as_book(goal)}, it is enough that (1 + |d|^2) d = 0."]
-        larger = (1 + squared_norm(goal)) * goal
+        weight = sum(map(squared_norm, symbols_of(lhs, rhs).values()), as_expr(1))
+        said = [*remark, f"The difference is multiplied by {as_book(weight)}, which is positive."]
+        larger = weight * goal
         yield said, functools.partial(prove_in_components, larger, system.relations, BUDGET // 2)
         return
     yield remark, functools.partial(prove_by_substitution, goal, relations)
+    turned = any(p._op == "transpose" or p._options.get("reverse") for p in parts_of(goal))
+    if turned and len(goal._ones) == 2:
+        said = [*remark, "Both sides are transposed."]
+        yield said, functools.partial(prove_in_words, goal.T, relations, BUDGET // 5)
     if goal._ones:
         said = [*remark, "A matrix is zero if its squared norm is."]
         yield said, functools.partial(prove_in_words, squared_norm(goal), relations, BUDGET // 5)

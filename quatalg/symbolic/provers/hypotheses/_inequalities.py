@@ -37,7 +37,7 @@ def prove_inequality(small: Expr, large: Expr, question: Question) -> Proof | No
             pairs = itertools.product(
                 *(X._args if X._op == op else [X] for X, op in ((small, "max"), (large, "min")))
             )
-            proofs = [prove_inequality(*pair, question) for pair in pairs]
+            proofs = [prove_inequality(low, high, question) for low, high in pairs]
             found = [proof for proof in proofs if proof]
             steps = tuple(step for proof in found for step in proof.steps)
             return found[-1]._replace(steps=steps) if len(found) == len(proofs) else None

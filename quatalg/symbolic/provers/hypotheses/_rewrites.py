@@ -1,5 +1,6 @@
 """A certificate as a chain of rewrites, as one would write it on a board."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from ._alphabet import Alphabet, product
 from ._certificate import relations_in
 from ._groebner import Poly, minus
 
+_SIZED_IDENTITY = re.compile(r"I_(\w|\{\w+\})")
 _MAX_STEPS = 14
 _MAX_TERMS = 10
 _MAX_ORDERED = 80
@@ -60,7 +62,7 @@ def rewrite_chain(
     lines.append(("0" if end is None else as_book(end), ""))
     steps = [f"  {lines[0][0]}"]
     for (before, _), (text, reason) in zip(lines, lines[1:], strict=False):  # noqa: RUF007
-        if text != before or reason:
+        if reason or _SIZED_IDENTITY.sub("I", text) != _SIZED_IDENTITY.sub("I", before):
             steps.append(f"= {text}    ({f'since {reason}' if reason else 'by algebra'})")
     return tuple(steps)
 
@@ -68,7 +70,7 @@ def rewrite_chain(
 def _text(alphabet: Alphabet, poly: Poly, one: str) -> str:
     text = ""
     for (_, word, _, central), weight in sorted(poly.items())[:_MAX_TERMS]:
-        factors = alphabet.factors(abs(weight), central, word)
+        factors = alphabet.factors(max(weight, -weight), central, word)
         shown = as_book(product(factors)) if factors else one
         text += f" {'-' if weight < 0 else '+'} {shown}" + " I" * (
             bool(factors) and not word and one == "I"

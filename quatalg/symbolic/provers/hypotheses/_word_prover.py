@@ -96,10 +96,17 @@ class _Prover:
 
     def _add_consequences(self) -> None:
         words = self.words
-        for key in {X.key[:1] + X.key[2:] for X in words.letters if X.key[0] in ("T", "χ", "⊗")}:
+        maps = {X.key[:1] + X.key[2:] for X in words.letters if X.key[0] in ("T", "χ", "⊗")}
+        for key in sorted(maps, key=repr):
             if words.is_new("map", key):
-                for fact in self._given:
+                for fact in list(self._given):
                     self._add_image(fact, key)
+        # The reverse adjoint is χ between two transpositions.
+        if {("T",), ("χ",)} <= maps and words.is_new("map", "χ◁"):
+            for fact in self._given:
+                for first in (fact, self._transposed(fact)):
+                    self._add(image := self._adjoint(first))
+                    self._add(self._transposed(image))
         for law in words.new_laws():
             self._add(_Fact(law, list))
             self._add(_Fact(words.dagger(law), list))
@@ -113,15 +120,19 @@ class _Prover:
                 self._add(fact)
                 self._add(self._image(fact, words.dagger, lambda X: X.H))
 
+    def _transposed(self, fact: _Fact) -> _Fact:
+        return self._image(fact, self.words.transpose, lambda X: X.T)
+
+    def _adjoint(self, fact: _Fact) -> _Fact:
+        return self._image(fact, self.words.adjoint, lambda X: build.adjoint(as_matrix(X, ())))
+
     def _add_image(self, fact: _Fact, key: tuple[object, ...]) -> None:
         """A relation stays true when transposed, under χ, and beside an identity in ⊗."""
         words = self.words
         if not any(term[1] for term in fact.poly):
             return
-        if key[0] == "T":
-            self._add(self._image(fact, words.transpose, lambda X: X.T))
-        elif key[0] == "χ":
-            self._add(self._image(fact, words.adjoint, lambda X: build.adjoint(as_matrix(X, ()))))
+        if key[0] in ("T", "χ"):
+            self._add(self._transposed(fact) if key[0] == "T" else self._adjoint(fact))
         else:
             before, after = (tuple(axis) for axis in key[1:])  # type: ignore[arg-type,var-annotated]
             # A relation is needed only if its letters have been met beside that identity.

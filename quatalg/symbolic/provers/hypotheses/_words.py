@@ -39,6 +39,7 @@ class Words(Alphabet):
         super().__init__(basis)
         self.laws: list[Poly] = []
         self.pockets: list[Pocket] = []
+        self._traces: list[tuple[Poly, Word]] = []
         self._done: set[Hashable] = set()
 
     def is_new(self, *key: Hashable) -> bool:
@@ -126,8 +127,20 @@ class Words(Alphabet):
                     "Re": (self.real_part, lambda Y: Y.real),
                 }[X.key[0]]
                 self.pockets.append(Pocket(self.of((n,)), X.key[1], image, expr))  # type: ignore[arg-type]
+        if any(X.key[0] == "χ" for X in self.letters):
+            while self._traces:
+                self._double_trace(*self._traces.pop())
         while self.laws:
             yield self.laws.pop(0)
+
+    def _double_trace(self, whole: Poly, word: Word) -> None:
+        """Re tr χ(X) = 2 Re tr X, and likewise for the transpose of χ(X)."""
+        rows, doubled = (2, *self.size(word)[0]), self.adjoint(self.of(word))
+        image = functools.partial(self._trace, axis=rows, sign=1)
+        for poly in (doubled, self.transpose(doubled)):
+            for term, weight in poly.items():
+                twice = scaled(whole, 2 * weight)
+                self.pockets.append(Pocket(twice, term[1], image, lambda X: build.trace(X).real))
 
     def _symbol(self, node: Node) -> Poly:
         symbol, expr = node.options["symbol"], expr_of(node)
@@ -226,6 +239,8 @@ class Words(Alphabet):
             "R" if sign > 0 else self.field(word),
             lambda: scaled(whole, -1),
         )
+        if sign > 0 and not any(key[0] == "χ" for key in keys) and self.is_new("χ", first):
+            self._traces += [(whole, first)] * (self.field(first) == "H")
         for other, weight in self._variants(first, sign) if self.is_new(*key) else ():
             at, X = self.size(other)[0], self.of(other)
             image = functools.partial(self._trace, axis=at, sign=sign)
