@@ -131,4 +131,40 @@ CLAIMS: Claims = [
     law("its proof: the upper right block", f"{FINAL} => {S0} @ {R1}.T == 0", HALVES, "eqs1"),
     law("its proof: the upper left block", f"{FINAL} => {S0} @ {R0}.T == diag(z)", HALVES, "eqs2"),
     twin("the upper left block is zero too", f"{FINAL} => {S0} @ {R0}.T == 0", HALVES),
+    # The steps behind the conditions on minors, which are not in the paper.
+    law(
+        "minors: with A of full rank, two decompositions have one left span of the b∘c",
+        "LA = I; A(C ⊙ B)ᵀ = D(G ⊙ E)ᵀ ⇒ (C ⊙ B)ᵀ = LD(G ⊙ E)ᵀ",
+        "B, E: R[n,f]; C, G: H[p,f]",
+    ),
+    law(
+        "minors: with B of full rank, they have one real span of the a∘c",
+        "LB = I; B(C ⊙_◁ A)ᵀ = E(G ⊙_◁ D)ᵀ ⇒ (C ⊙_◁ A)ᵀ = LE(G ⊙_◁ D)ᵀ",
+        "L, B, E: R; A, D: H[m,f]; C, G: H[p,f]",
+    ),
+    law(
+        "minors: a 2×2 minor of BWᵀ is a sum over the wedges b_f ∧ b_g and w_f ∧ w_g",
+        "2((xᵀBWᵀu)(yᵀBWᵀv) − (xᵀBWᵀv)(yᵀBWᵀu)) = tr((Bᵀ(xyᵀ − yxᵀ)B)ᵀ Wᵀ(uvᵀ − vuᵀ)W)",
+        "B, W: R; x, y: R[n]; u, v: R[p]",
+    ),
+    law(
+        "minors: the inner product of two wedges",
+        "tr((uvᵀ − vuᵀ)ᵀ(xyᵀ − yxᵀ)) = 2((uᵀx)(vᵀy) − (uᵀy)(vᵀx))",
+        "u, v, x, y: R[n]",
+    ),
+    law(
+        "minors: the adjoint of Σ x_f a_f c_fᵀ is linear in x, with two columns a term",
+        "χ(A diag(x) Cᵀ) = χ^π(A) (diag(x) ⊗ I_2) χ^π(conj(C))ᴴ",
+        "x: R[f]",
+    ),
+    twin(
+        "minors: the same with C in place of its conjugate",
+        "χ(A diag(x) Cᵀ) = χ^π(A) (diag(x) ⊗ I_2) χ^π(C)ᴴ",
+        "x: R[f]",
+    ),
+    law(
+        "minors: the mirror condition is the first for the conjugate transposes of the slices",
+        "(A diag(x) Cᵀ)ᴴ = conj(C) diag(x) conj(A)ᵀ",
+        "x: R[f]",
+    ),
 ]

@@ -3,8 +3,9 @@
 from .assessment._diagnostics import CramerRaoBound, core_consistency, cramer_rao_bound
 from .assessment._experiment import ExperimentRow, add_noise, experiment, random_model
 from .assessment._rank_selection import RankScore, RankSelection, select_rank
+from .assessment.uniqueness._generic import generic_uniqueness, max_unique_rank
 from .assessment.uniqueness._report import Uniqueness
-from .assessment.uniqueness._verdict import generic_uniqueness, uniqueness
+from .assessment.uniqueness._verdict import uniqueness
 from .core._convert import (
     asqarray,
     from_components,
@@ -119,6 +120,7 @@ __all__ = [
     "lstsq",
     "lu",
     "matmul",
+    "max_unique_rank",
     "mode_product",
     "multilinear_rank",
     "norm",

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core import _kernels as kernels
 from ..core._checks import non_negative
 from ..core._errors import QuatalgError
 from ..core._memory import require_memory
@@ -15,8 +16,9 @@ from ..decomposition.tucker._subspaces import project
 from ..linalg._solve import pinv
 from ..streaming._tiles import Source
 from ..tensor._cp import CPModel, arrays_of, as_model
-from ..tensor._gramian import MAX_PARAMETERS, GaugedModel, spans
+from ..tensor._gramian import MAX_PARAMETERS
 from ..tensor._terms import from_factors
+from .uniqueness._variances import column_variances, within_budget
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,37 +44,21 @@ def cramer_rao_bound(model: CPModel, noise_variance: float) -> CramerRaoBound:
     sigma². The scaling ambiguity is fixed the way `align` fixes it.
     """
     variance = non_negative(noise_variance, "noise_variance")
-    gauged = GaugedModel(from_factors(arrays_of(as_model(model, "model"))))
-    if gauged.n_parameters > MAX_PARAMETERS:
+    terms = from_factors(arrays_of(as_model(model, "model")))
+    if not within_budget(terms, None):
         raise QuatalgError(
-            f"the bound needs a dense matrix in {gauged.n_parameters} parameters for this model; "
-            f"the limit is {MAX_PARAMETERS}"
+            f"the bound needs a dense matrix in more than {MAX_PARAMETERS} parameters for this "
+            "model, which is the limit"
         )
-    weights = np.prod(gauged.lengths, axis=0)
-    unidentifiable = QuatalgError(
-        "the model is not locally unique (its Fisher information is singular), so it has no bound"
-    )
-    try:
-        inverse = np.linalg.inv(gauged.gauged_gramian())
-        outside = [
-            rows * np.linalg.inv(H).diagonal() if rows else np.zeros(len(H))
-            for rows, H in zip(gauged.dropped, gauged.normal_matrices(), strict=True)
-        ]
-    except np.linalg.LinAlgError:
-        raise unidentifiable from None
-    diagonals = np.concatenate([inverse.diagonal(), *outside])
-    if not weights.all() or diagonals.min() < 0 or diagonals.max() > 1e13:
-        raise unidentifiable
-    # With X = (JᵀJ + UUᵀ)⁻¹, the covariance under the constraints U is X − XUUᵀX.
-    variances = inverse.diagonal() - np.square(inverse @ gauged.constraints()).sum(axis=1)
-    mse, nmse = [], []
-    for X, place, extra, lengths in zip(
-        gauged.terms, spans(gauged.terms), outside, gauged.lengths, strict=True
-    ):
-        by_row = np.vstack([variances[place].reshape(len(X), -1), extra])
-        relative = variance * by_row.sum(axis=0).reshape(len(weights), -1).sum(axis=1) / weights**2
-        mse.append(max(float(relative @ lengths**2), 0.0))
-        nmse.append(mse[-1] / float(lengths @ lengths))
+    variances = column_variances(terms)
+    if variances is None:
+        raise QuatalgError(
+            "the model is not locally unique (its Fisher information is singular): it has no bound"
+        )
+    lengths = [kernels.unit_columns(X.astype(np.float64))[1] for X in terms]
+    relative = variance * np.array(variances) / np.prod(lengths, axis=0) ** 2
+    mse = [float(row @ L**2) for row, L in zip(relative, lengths, strict=True)]
+    nmse = [error / float(L @ L) for error, L in zip(mse, lengths, strict=True)]
     return CramerRaoBound(tuple(mse), tuple(nmse))
 
 

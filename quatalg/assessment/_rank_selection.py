@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core._checks import Seed, generator, integers
+from ..core._checks import Seed, choice, generator, integers
 from ..core._errors import QuatalgError
 from ..core._records import Record, html_table
 from ..decomposition._arguments import tensor_argument
@@ -17,6 +17,7 @@ from ..decomposition._monitor import Monitor
 from ..decomposition.cp._arguments import Options
 from ..decomposition.cp._cpd import fit_one
 from ..tensor._cp import CPModel
+from ._cross_validation import hidden_errors, simplest_good
 from ._diagnostics import core_consistency
 
 # Fits with too many terms converge slowly, and the criterion needs few digits of their cost.
@@ -28,13 +29,14 @@ class RankScore(Record):
     """One row of a `RankSelection`.
 
     `bic` is None if the model has as many parameters as there are data, and `core_consistency`
-    is None under a mask.
+    is None under a mask. `cv_error` is the relative error on hidden entries, if it was asked for.
     """
 
     rank: int
     relative_error: float
     bic: float | None
     core_consistency: float | None
+    cv_error: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,16 +46,23 @@ class RankSelection(Record):
     Attributes
     ----------
     rank
-        The rank with the lowest BIC.
+        The rank that the criterion chose.
     table
         A `RankScore` for each rank tried.
     fit
         The fit of the chosen rank, refined to the usual tolerance.
+    criterion
+        `"bic"` or `"cv"`.
     """
 
     rank: int
     table: tuple[RankScore, ...]
     fit: Fit[CPModel]
+    criterion: str = "bic"
+
+    @property
+    def _header(self) -> tuple[str, ...]:
+        return _HEADER[: 4 + (self.criterion == "cv")]
 
     def _rows(self) -> list[tuple[str, ...]]:
         return [
@@ -62,41 +71,47 @@ class RankSelection(Record):
                 f"{row.relative_error:.4g}",
                 "-" if row.bic is None else f"{row.bic:.1f}",
                 "-" if row.core_consistency is None else f"{row.core_consistency:.4g}",
+                *([] if row.cv_error is None else [f"{row.cv_error:.4g}"]),
             )
             for row in self.table
         ]
 
     def __str__(self) -> str:
-        return "\n".join(
-            "{:>5} {:>15} {:>12} {:>17}".format(*row) for row in [_HEADER, *self._rows()]
-        )
+        widths = (5, 15, 12, 17, 13)
+        rows = [self._header, *self._rows()]
+        return "\n".join(" ".join(map(str.rjust, row, widths)) for row in rows)
 
     def _summary(self) -> list[tuple[str, Any]]:
         return [("rank", self.rank), ("tried", tuple(row.rank for row in self.table))]
 
     def _repr_html_(self) -> str:
-        return html_table(f"Chosen rank: {self.rank}", self._rows(), _HEADER)
+        return html_table(f"Chosen rank: {self.rank}", self._rows(), self._header)
 
 
-_HEADER = ("rank", "relative error", "BIC", "core consistency")
+_HEADER = ("rank", "relative error", "BIC", "core consistency", "hidden error")
 
 
 def select_rank(
     T: Any,
-    ranks: Iterable[int],
+    ranks: int | Iterable[int],
     *,
+    criterion: str = "bic",
     mask: Any = None,
     quaternion_modes: tuple[int, int] = (0, -1),
     rng: Seed = None,
     progress: bool = False,
 ) -> RankSelection:
-    """Fit each of `ranks`, and choose by the Bayesian information criterion.
+    """Fit each of `ranks`, or ranks 1 to n for a number n, and choose among them.
 
-    The criterion assumes a low-rank tensor in white noise. On data that is not, it tends to the
-    largest rank offered: read the table then. The other arguments are those of `cpd`.
+    `criterion="bic"`, the Bayesian information criterion, assumes a low-rank tensor in white
+    noise, and on other data tends to the largest rank offered. `"cv"` hides each fifth of the
+    entries in turn, and takes the lowest rank whose error on them is within one standard error of
+    the best. The other arguments are those of `cpd`.
     """
     with Monitor().showing(progress) as monitor:
-        selection, growth = choose_rank(T, ranks, Options(1), mask, quaternion_modes, rng, monitor)
+        selection, growth = choose_rank(
+            T, ranks, Options(1), mask, quaternion_modes, rng, monitor, criterion
+        )
     warn_about([selection.fit], Options.tol, [growth])
     return selection
 
@@ -109,13 +124,17 @@ def choose_rank(
     quaternion_modes: Any,
     rng: Seed,
     monitor: Monitor,
+    criterion: str,
 ) -> tuple[RankSelection, float]:
     """The selection, and its fit's largest term over ‖T‖.
 
     `options` holds the constraints of all fits, and the stopping rule of the last.
     """
     tensor, random = tensor_argument(T), generator(rng)
+    choice(criterion, "criterion", ("bic", "cv"))
     candidates = sorted(set(integers(ranks, "ranks")))
+    if not isinstance(ranks, Iterable):
+        candidates = list(range(1, candidates[0] + 1))
     if not candidates:
         raise QuatalgError("ranks is empty; give the ranks to try, such as range(1, 9)")
     survey = dataclasses.replace(
@@ -129,7 +148,7 @@ def choose_rank(
         fit, _ = fit_one(
             tensor, dataclasses.replace(survey, rank=rank), mask, quaternion_modes, random, monitor
         )
-        n_data = 4 * (tensor.size if mask is None else int(np.count_nonzero(mask)))
+        n_data = 4 * fit.n_observed
         consistency = (
             core_consistency(fit.model, tensor.transpose(fit.axes)) if mask is None else None
         )
@@ -138,9 +157,16 @@ def choose_rank(
         if monitor.cancelled:
             break
     rank = min(rows, key=lambda row: math.inf if row.bic is None else row.bic).rank
+    if criterion == "cv" and not monitor.cancelled:
+        errors = hidden_errors(tensor, list(fits), survey, mask, quaternion_modes, random, monitor)
+        rank = list(fits)[simplest_good(errors)]
+        means = np.sqrt(errors.mean(axis=1)).tolist()
+        rows = [dataclasses.replace(row, cv_error=e) for row, e in zip(rows, means, strict=True)]
+    else:
+        criterion = "bic"
     final = dataclasses.replace(options, rank=rank, init=fits[rank].model)
     fit, growth = fit_one(tensor, final, mask, quaternion_modes, random, monitor)
-    return RankSelection(rank, tuple(rows), fit), growth
+    return RankSelection(rank, tuple(rows), fit, criterion), growth
 
 
 def _bic(fit: Fit[CPModel], n_data: int) -> float | None:

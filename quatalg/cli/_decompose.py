@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from ..core._errors import QuatalgError
-from ._options import ComponentAxis, Json, Labels, Order, Plot, Seed, Variable
+from ._options import ComponentAxis, Json, Labels, Noise, Order, Plot, Seed, Variable
 from ._output import INTERRUPTED, note, say, say_json
 
 
@@ -57,6 +57,10 @@ def decompose(
     max_iter: Annotated[int, Option(metavar="N", help="The limit for each start.")] = 500,
     tol: Annotated[float, Option(metavar="X", help="Stop at this relative change.")] = 1e-8,
     max_rank: Annotated[int, Option(min=1, metavar="F", help="The limit of --rank auto.")] = 10,
+    criterion: Annotated[
+        str, Option(metavar="bic|cv", help="How --rank auto chooses; cv is by hidden entries.")
+    ] = "bic",
+    noise: Noise = None,
     nonnegative: Annotated[
         bool, Option("--nonnegative", help="Keep the real factors non-negative.")
     ] = False,
@@ -103,16 +107,14 @@ def decompose(
     with contextlib.nullcontext() if scheduler is None else connected(scheduler):
         data = T if scheduler is None else chunked(T, file, component_axis, real_axes)
         if model == "cp":
-            outcome = cp_outcome(data, rank, max_rank, options, mask, modes, seed)
+            outcome = cp_outcome(data, rank, (max_rank, criterion), options, mask, modes, seed)
         else:
             outcome = tucker_outcome(data, rank, options, modes)
     fit = outcome.fit
     if output is not None:
         save(output, fit)
         note(f"wrote {output}")
-    report = uniqueness(fit) if model == "cp" else None
-    if report is not None and report.verdict == "unique" and mask is not None:
-        note("the verdict is for the completed tensor; the observed entries may allow other models")
+    report = uniqueness(fit, noise=noise) if model == "cp" else None
     if as_json:
         say_json(report_fields(T, outcome, report) | {"read_as": reading.how})
     else:

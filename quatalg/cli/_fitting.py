@@ -70,16 +70,19 @@ def mask_of(T: QArray, mask_nan: bool) -> Array | None:
 def cp_outcome(
     T: QArray,
     rank: str,
-    max_rank: int,
+    auto: tuple[int, str],
     options: Options,
     mask: Array | None,
     modes: tuple[int, int],
     seed: int | None,
 ) -> Outcome:
+    max_rank, criterion = auto
     if rank.lower() == "auto":
         with _interruptible() as monitor:
             ranks = range(1, max_rank + 1)
-            selection, growth = choose_rank(T, ranks, options, mask, modes, seed, monitor)
+            selection, growth = choose_rank(
+                T, ranks, options, mask, modes, seed, monitor, criterion
+            )
         if selection.rank == max_rank:
             note(f"warning: the criterion still falls at --max-rank {max_rank}; read the table")
         warn_about([selection.fit], options.tol, [growth])

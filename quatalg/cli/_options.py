@@ -14,6 +14,10 @@ _Number = TypeVar("_Number", int, float)
 Json = Annotated[bool, Option("--json", help="Print the result as JSON, and nothing else.")]
 Seed = Annotated[int | None, Option(min=0, metavar="S", help="Seed, for a repeatable result.")]
 Plot = Annotated[Path | None, Option(metavar="OUT.png", help="Draw a figure: .png, .pdf or .svg.")]
+Noise = Annotated[
+    float | None,
+    Option(min=0, metavar="SIGMA", help="The noise in one component; by default it is estimated."),
+]
 Variable = Annotated[
     str | None,
     Option(metavar="NAME", help="Which variable or columns: one name, or four with commas."),

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Final
 from typer import Argument, Exit, Option
 
 from ..core._errors import QuatalgError
-from ._options import ComponentAxis, Json, Labels, Order, Plot, Variable, check_distinct
+from ._options import ComponentAxis, Json, Labels, Noise, Order, Plot, Variable, check_distinct
 from ._output import FAILED, UNDECIDED, note, say, say_json, table
 
 _SIDES: Final = ("right", "left")
@@ -66,11 +66,13 @@ def uniqueness(
     file: Annotated[Path, Argument(help="A CP model or fit, as `decompose -o` saves it.")],
     tol: Tolerance = None,
     budget: Budget = 1,
+    noise: Noise = None,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
     """Say whether a saved Q-CPD is unique, and why.
 
+    For a fit, the verdict is whether the data determine it.
     The exit status is 0 for unique, 1 for not unique and 3 for undecided.
     """
     from ..assessment.uniqueness import _verdict
@@ -89,7 +91,7 @@ def uniqueness(
             f"uniqueness needs a CP model, and {file} holds a {type(model).__name__}; "
             "`quatalg decompose FILE --rank F -o fit.npz` saves one"
         )
-    report = _verdict.uniqueness(saved, tol=tol, budget=budget * _verdict.BUDGET)
+    report = _verdict.uniqueness(saved, tol=tol, budget=budget * _verdict.BUDGET, noise=noise)
     (say_json if as_json else say)(report)
     if plot is not None:
         write_figure(plot, uniqueness_page(model.shape, model.rank))

@@ -41,6 +41,8 @@ def report_fields(T: QArray, outcome: Outcome, report: Uniqueness | None) -> dic
     summary = dict(fit.model._summary())
     size = {name: value for name, value in summary.items() if name != "shape"}
     fields = {"shape": T.shape, **size, **fields_of(fit), "model": summary, "uniqueness": report}
+    del fields["mask"], fields["indices"]
+    fields["n_observed"] = fit.n_observed
     return fields | ({} if selection is None else {"table": selection.table})
 
 
@@ -61,5 +63,5 @@ def report_text(outcome: Outcome, report: Uniqueness | None) -> str:
         f"  {state} after {fit.n_iter} iterations ({fit.stop_reason}; {fit.method}{starts})",
     ]
     if report is not None:
-        lines += ["Uniqueness of the fitted model", textwrap.indent(str(report), "  ")]
+        lines += ["Uniqueness, given the data", textwrap.indent(str(report), "  ")]
     return "\n".join(lines)

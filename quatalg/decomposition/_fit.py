@@ -1,5 +1,6 @@
 """The result of a fit, and the warnings that go with it."""
 
+import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..core._errors import ConvergenceWarning, DegeneracyWarning
+from ..core._errors import ConvergenceWarning, DegeneracyWarning, QuatalgWarning
 from ..core._kernels import Array
 from ..core._qarray import QArray
 from ..core._records import Record
@@ -46,6 +47,12 @@ class Fit(Record, Generic[Model]):
         How many starts were tried.
     axes
         Mode d of the model is axis `axes[d]` of the tensor that was given.
+    data_norm
+        ‖T‖ over the observed entries. None for a fit of format 1, whose mask is unknown too.
+    mask
+        The mask that was given, or None.
+    indices
+        The indices of the `Entries` that were fitted, or None.
     """
 
     model: Model
@@ -57,6 +64,22 @@ class Fit(Record, Generic[Model]):
     method: str
     n_starts: int
     axes: tuple[int, ...]
+    data_norm: float | None = None
+    mask: Array | None = None
+    indices: Array | None = None
+
+    @property
+    def n_observed(self) -> int:
+        """The number of entries that were fitted."""
+        if self.indices is not None:
+            return len(self.indices)
+        return math.prod(self.model.shape) if self.mask is None else int(self.mask.sum())
+
+    def _observed_indices(self) -> Array | None:
+        """In the order of the model's modes; None if every entry was observed."""
+        indices = self.indices if self.mask is None else np.argwhere(self.mask)
+        complete = self.n_observed == math.prod(self.model.shape)
+        return None if indices is None or complete else indices[:, self.axes]
 
     @property
     def factors(self) -> tuple[Any, ...]:
@@ -78,6 +101,15 @@ def warn_about(fits: Sequence[Fit[Any]], tol: float, growths: Sequence[float] = 
     def subject(count: int) -> str:
         return "the fit" if len(fits) == 1 else f"{count} of {len(fits)} fits"
 
+    for fit in fits:
+        numbers, masked = 4 * fit.n_observed, fit.n_observed < math.prod(fit.model.shape)
+        if masked and numbers <= (parameters := fit.model.n_parameters):
+            message = (
+                f"{numbers} observed numbers cannot fix {parameters} parameters, so the hidden "
+                "entries of the fit are arbitrary; lower the rank, or observe more entries"
+            )
+            warnings.warn(message, QuatalgWarning, stacklevel=3)
+            break
     limited = [fit for fit in fits if fit.stop_reason == "max_iter"]
     if limited and tol > 0:
         message = (

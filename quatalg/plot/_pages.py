@@ -30,7 +30,7 @@ def fit_page(
 
 
 def uniqueness_page(shape: Sequence[int], rank: int) -> Any:
-    figure = _figure(9, 3)
+    figure = _figure(9, 4)
     top = max(default_limit(shape), rank + 1)
     ax = uniqueness_map(shape, figure.subplots(), max_rank=top)
     ax.axvline(rank, color="black", linestyle=":")

@@ -1,6 +1,5 @@
 """Pictures of the theory and of the Monte Carlo study."""
 
-import bisect
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,7 +7,9 @@ import numpy as np
 
 from ..assessment._experiment import ExperimentRow
 from ..assessment.uniqueness._conditions import STATEMENTS
-from ..assessment.uniqueness._verdict import generic_theorem
+from ..assessment.uniqueness._generic import reaches
+from ..assessment.uniqueness._minors import CRITERIA
+from ..assessment.uniqueness._theorem import generic_theorem
 from ..core._checks import integer, integers, shape_text
 from ..core._errors import QuatalgError
 from ._axes import grid, single, whole_ticks
@@ -23,20 +24,27 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def uniqueness_map(shape: Sequence[int], ax: Any = None, *, max_rank: int | None = None) -> Any:
-    """The ranks at which each sufficient condition holds, for generic factors of this shape."""
+    """The ranks at which each sufficient condition holds, for generic factors of this shape.
+
+    The paper's conditions are blue, and those beyond it orange.
+    """
     sizes = integers(shape, "shape")
     top = default_limit(sizes) if max_rank is None else integer(max_rank, "max_rank")
     if top > _MAX_RANK:
         raise QuatalgError(f"the map would run to rank {top}; set max_rank to at most {_MAX_RANK}")
     holding = [generic_theorem(sizes, rank).holding for rank in range(1, top + 1)]
     rows = {f"{n}: {text}": [n in some for some in holding] for n, text in STATEMENTS.items()}
-    rows["any of them: unique"] = [bool(some) for some in holding]
-    ax = single(ax, (9.0, 3.0))
+    reach = reaches(sizes)
+    for name, text in (CRITERIA | {"hessian": "the Hessian test, past the paper's ranks"}).items():
+        lowest = reach["paper"] + 1 if name == "hessian" else 1
+        rows[text] = [lowest <= rank <= reach[name] for rank in range(1, top + 1)]
+    rows["any of them: unique"] = [rank <= max(reach.values()) for rank in range(1, top + 1)]
+    ax = single(ax, (9.0, 4.0))
     for place, holds in enumerate(rows.values()):
         ranks = np.flatnonzero(holds) + 1
-        colour = "C0" if place < len(STATEMENTS) else "C2"
+        colour = "C0" if place < len(STATEMENTS) else "C2" if place == len(rows) - 1 else "C1"
         ax.barh(place, 0.88 if top <= 60 else 1, 0.7, ranks - 0.44, color=colour)
-        note = f" up to {ranks.max()}" if len(ranks) else " never"
+        note = f" up to {ranks.max()}" if len(ranks) else " not shown"
         ax.text(ranks.max(initial=0) + 0.5, place, note, va="center", fontsize="small")
     ax.set_yticks(range(len(rows)), list(rows), fontsize="small")
     ax.set(xlabel="rank F", xlim=(0.5, top + 0.5), ylim=(len(rows) - 0.4, -0.6))
@@ -49,8 +57,7 @@ def uniqueness_map(shape: Sequence[int], ax: Any = None, *, max_rank: int | None
 
 def default_limit(shape: Sequence[int]) -> int:
     """A rank a little past the last at which a condition holds."""
-    ranks = range(1, _MAX_RANK + 1)
-    last = bisect.bisect(ranks, False, key=lambda F: not generic_theorem(tuple(shape), F).holding)
+    last = max(reaches(tuple(shape)).values())
     return min(last + 2 + last // 5, _MAX_RANK)
 
 

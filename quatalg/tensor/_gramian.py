@@ -97,13 +97,13 @@ class GaugedModel:
     """A model with unit columns, in coordinates where no mode is longer than the rank.
 
     JᵀJ splits into the Gramian of these `terms` and, for each of the `dropped` rows of a factor,
-    one copy of its normal matrix.
+    one copy of its normal matrix. Without `shorten`, the coordinates stay as they are.
     """
 
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: Terms, shorten: bool = True) -> None:
         units = [kernels.unit_columns(X.astype(np.float64)) for X in terms]
         self.lengths = [lengths for _, lengths in units]
-        self.terms = [triangle(X) for X, _ in units]
+        self.terms = [triangle(X) if shorten else X for X, _ in units]
         self.dropped = [len(X) - len(R) for X, R in zip(terms, self.terms, strict=True)]
         self.n_parameters = sum(X.size for X in self.terms)
 
@@ -124,9 +124,12 @@ class GaugedModel:
             columns[-1][place] = block
         return np.hstack(columns)
 
-    def gauged_gramian(self) -> Array:
-        """JᵀJ + UUᵀ: positive definite iff scaling is the model's only local ambiguity."""
-        result, U = gramian(self.terms), self.constraints()
+    def gauged_gramian(self, observed: Array | None = None) -> Array:
+        """JᵀJ + UUᵀ: positive definite iff scaling is the model's only local ambiguity.
+
+        `observed` takes the place of JᵀJ, if only some entries count.
+        """
+        result, U = gramian(self.terms) if observed is None else observed, self.constraints()
         for place in spans(self.terms)[:-1]:
             result[place, place] += U[place] @ U[place].T
         return result

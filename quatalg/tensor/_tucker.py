@@ -48,6 +48,15 @@ class TuckerModel(Record):
         """The shape of the core."""
         return self.core.shape
 
+    @property
+    def n_parameters(self) -> int:
+        """The real numbers in the core and the factors, less the changes of basis."""
+        widths = [4, *[1] * (len(self.factors) - 2), 4]
+        free = (
+            w * r * max(n - r, 0) for w, n, r in zip(widths, self.shape, self.ranks, strict=True)
+        )
+        return 4 * self.core.size + sum(free)
+
     def to_tensor(self) -> QArray:
         """The full tensor."""
         return tucker_tensor(self.core, *self.factors)

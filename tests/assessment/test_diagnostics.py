@@ -44,3 +44,14 @@ def test_a_small_experiment_shows_what_the_paper_does():
     assert decade == pytest.approx(10, rel=0.25)
     assert at["auto", 30].cost_over_noise == pytest.approx(0.894, abs=0.01)
     assert at["auto", 30].mean_nmse == pytest.approx(at["bound", 30].mean_nmse, rel=0.2)
+
+
+def test_cross_validation_sees_through_noise_that_is_not_white():
+    rng = np.random.default_rng(0)
+    T = qa.random_model((8, 9, 7), 2, rng=rng).to_tensor()
+    T = T + qa.random(T.shape, rng) * (0.2 + 4 * (rng.random(T.shape) < 0.02))
+    selection = qa.select_rank(T, 5, criterion="cv", rng=0)
+    assert [row.rank for row in selection.table] == [1, 2, 3, 4, 5]
+    assert (selection.rank, selection.criterion) == (2, "cv")
+    assert "hidden error" in str(selection)
+    assert qa.select_rank(T, 5, rng=0).rank > 2

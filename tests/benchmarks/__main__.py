@@ -1,5 +1,6 @@
-"""Run the benchmarks: python -m tests.benchmarks [speed] [scale] [quality] [study] [response]
+"""Run the benchmarks: python -m tests.benchmarks [GROUP ...]
 
+The groups are speed, scale, quality, study, response and uniqueness.
 Prints a Markdown table for each group, and exits with 1 if a target was missed.
 """
 
@@ -7,7 +8,7 @@ import importlib
 import sys
 import warnings
 
-GROUPS = ("speed", "scale", "quality", "study", "response")
+GROUPS = ("speed", "scale", "quality", "study", "response", "uniqueness")
 
 
 def main(names):

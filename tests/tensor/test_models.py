@@ -90,3 +90,25 @@ def test_a_model_validates_itself_and_is_frozen():
         qa.CPModel([A, B * np.nan, C])
     with pytest.raises(dataclasses.FrozenInstanceError):
         qa.CPModel([A, B, C]).factors = ()
+
+
+def test_models_of_different_ranks_are_matched_on_their_common_terms():
+    four = qa.random_model((5, 6, 4), 4, rng=0)
+    three = qa.CPModel([X[:, [3, 0, 1]] for X in four.factors]).rescaled("1+j", -2)
+    fewer, more = qa.align(three, four), qa.align(four, three)
+    assert (fewer.unmatched_reference, more.unmatched_estimate) == ((2,), (2,))
+    assert more.permutation == (3, 0, 1, 2)
+    assert max(fewer.nmse + more.nmse) < 1e-25
+    assert_close(more.model.to_tensor(), four.to_tensor())
+
+
+@pytest.mark.parametrize("mode", range(3))
+def test_models_are_matched_on_the_modes_that_they_share(mode):
+    model = qa.random_model((5, 6, 4), 3, rng=0)
+    factors = list(model.rescaled("1+j", -2).permuted([2, 0, 1]).factors)
+    factors[mode] = qa.random_model((7, 7, 7), 3, rng=1).factors[mode]
+    match = qa.align(qa.CPModel(factors), model)
+    assert match.permutation == (1, 2, 0)
+    assert np.isnan(match.nmse[mode])
+    assert np.nanmax(match.nmse) < 1e-25
+    assert_close(match.model.to_tensor(), qa.cp_tensor(*factors))

@@ -27,6 +27,7 @@ class Uniqueness(Record):
     ----------
     verdict
         `"unique"` if a condition holds, `"not unique"` if there is a witness, else `"undecided"`.
+        For a fit it is about the data, and is `"unique"` or `"undecided"`.
     reason
         Why, in a sentence.
     rank
@@ -54,6 +55,16 @@ class Uniqueness(Record):
         part of the tensor alone determines B.
     groups
         The modes that were merged into A, B and C: ((0,), (1,), (2,)) at order 3.
+    criterion
+        What decided: `"paper"` (its conditions), `"minors-A"`, `"minors-B"`, `"minors-C"`,
+        `"hessian"` or `"witness"`; empty if undecided.
+    about
+        What the verdict speaks of: the `"model"`, the `"data"` of a fit, or almost all models of
+        a `"shape"`.
+    noise
+        For a fit, the standard deviation of the noise in one real component.
+    standard_errors
+        For a fit, each factor's errors, one for each column, relative to the column's length.
     """
 
     verdict: Verdict
@@ -71,9 +82,35 @@ class Uniqueness(Record):
     n_parameters: int
     real_factor_unique: bool
     groups: tuple[tuple[int, ...], ...]
+    criterion: str = ""
+    about: str = "model"
+    noise: float | None = None
+    standard_errors: tuple[tuple[float, ...], ...] | None = None
+    _model_verdict: Verdict | None = None
+
+    @property
+    def model_verdict(self) -> Verdict:
+        """The verdict on the model's own tensor, whatever data it was fitted to."""
+        return self._model_verdict or self.verdict
+
+    def _items(self) -> list[tuple[str, Any]]:
+        return [*super()._items()[:-1], ("model_verdict", self.model_verdict)]
+
+    def _data_lines(self) -> list[str]:
+        lines = [] if self.noise is None else [f"Noise: {self.noise:.3g} in each component."]
+        if self.standard_errors is not None:
+            lines.append("Standard errors of the columns, relative to their lengths:")
+            count = len(self.standard_errors)
+            names = "ABC" if count == 3 else ["A", *(f"B{n}" for n in range(1, count - 1)), "C"]
+            lines.append("  term" + "".join(f"{name:>10}" for name in names))
+            for f, row in enumerate(zip(*self.standard_errors, strict=True)):
+                lines.append(f"  {f:>4}" + "".join(f"{error:>10.2g}" for error in row))
+        return [*lines, f"The model's own tensor is {self.model_verdict}."]
 
     def __str__(self) -> str:
         lines = [f"{self.verdict}: {self.reason}"]
+        lines += self._data_lines() if self.about == "data" else []
+        lines += ["This is about almost all factors of the shape."] * (self.about == "shape")
         if sum(map(len, self.groups)) > 3:
             lines.append("Modes merged into A: {}, B: {}, C: {}.".format(*map(list, self.groups)))
         lines.append(f"Ranks, with F = {self.rank}{' (exact)' * self.exact}:")
@@ -82,10 +119,12 @@ class Uniqueness(Record):
             value = str(low) if low == high else f"{low} to {high}"
             margin = f"margin {self.margins[key]:.2g}" if low and key in self.margins else ""
             lines.append(f"  {label:<15} {value:<9}{margin}".rstrip())
-        lines.append("Sufficient conditions:")
+        lines.append("The paper's sufficient conditions:")
         for number, holds in self.conditions.items():
             state = "holds" if holds else "open" if number in self.open_conditions else "fails"
             lines.append(f"  {number} {state:<6} {STATEMENTS[number]}")
+        if "minors" in self.margins:
+            lines.append(f"The minors are independent, with margin {self.margins['minors']:.2g}.")
         if self.jacobian_rank is not None:
             outcome = "locally unique" if self.locally_unique else "local uniqueness is not shown"
             lines.append(f"Jacobian rank {self.jacobian_rank} of {self.n_parameters}: {outcome}.")
@@ -99,6 +138,7 @@ class Uniqueness(Record):
         holding = [number for number, holds in self.conditions.items() if holds]
         return [
             ("verdict", self.verdict),
+            ("about", self.about),
             ("holding", holding),
             ("locally_unique", self.locally_unique),
         ]

@@ -86,12 +86,12 @@ def _mix(terms: Terms, f: int, g: int, proportional: list[int], tol: float) -> T
         t = step * kernels.length(base[p][:, f]).item() / kernels.length(base[p][:, g]).item()
         witness[p][:, f] += t * base[p][:, g]
         witness[q][:, g] -= t * base[q][:, f]
-        if _is_new(witness, f, terms):
+        if is_new(witness, f, terms):
             return witness
     return None
 
 
-def _is_new(witness: Terms, f: int, terms: Terms) -> bool:
+def is_new(witness: Terms, f: int, terms: Terms) -> bool:
     """Whether term f of the witness is far from every term of the model."""
     new = [X[:, f : f + 1] for X in witness]
     size, sizes = term_norms(new)[0], term_norms(terms)

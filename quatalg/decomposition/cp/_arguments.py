@@ -12,6 +12,7 @@ from ...core._errors import QuatalgError
 from ...core._qarray import QArray
 from .._arguments import model_axes
 from .._monitor import Monitor, Stopping
+from ._minor_starts import minor_criterion
 
 METHODS = ("auto", "q-als", "c-als", "e-als", "lm")
 STARTS = ("auto", "random", "svd", "algebraic")
@@ -69,10 +70,13 @@ def checked_plan(
     if nonnegative and method == "lm":
         raise QuatalgError('method="lm" cannot keep a factor non-negative; use "auto" or an ALS')
     init = choice(options.init, "init", STARTS) if isinstance(options.init, str) else "given"
-    if init == "algebraic" and not has_algebraic_start(shape, rank):
+    if init == "algebraic" and not (
+        has_algebraic_start(shape, rank) or minor_criterion(shape, rank)
+    ):
         raise QuatalgError(
             f'init="algebraic" needs a rank of at most {min(shape[0], shape[-1])}, the smaller '
-            f"quaternion mode, and two lateral slices; got rank {rank} and shape {shape}"
+            f"quaternion mode, and two lateral slices, or one mode as long as the rank and enough "
+            f"minors in the others; got rank {rank} and shape {shape}"
         )
     default = _DEFAULT_STARTS if method == "auto" else 1
     n_starts = default if options.n_starts is None else integer(options.n_starts, "n_starts")

@@ -96,6 +96,6 @@ def fit_together(group: Sequence[Opened], inits: Sequence[Any], plan: Plan) -> l
     problem = problem_of(group, plan)
     starts = choose_starts(problem, plan, inits, source.scale)  # 3. start
     if source.energy == 0:
-        return [report_zero(plan, source.dtype)]
+        return [report_zero(group[0], plan)]
     runs = best_runs(problem, starts, plan)  # 4. iterate
     return report(runs, problem, group, plan)  # 5. report

@@ -25,6 +25,9 @@ _ALS_FIRST_LARGE = 300
 
 def best_runs(problem: Problem, starts: Starts, plan: Plan) -> list[tuple[Run, int]]:
     """For each tensor, its best run and the number of starts that were tried."""
+    if plan.method == "auto" and _is_underdetermined(problem, plan.rank):
+        # Any start then fits the observed entries, and none is better than another.
+        plan = dataclasses.replace(plan, method="e-als", n_starts=1)
     compression = starts.compression
     constrained = problem.observed is not None or problem.nonnegative or problem.ridge > 0
     if compression is None or plan.method != "auto" or constrained:
@@ -37,6 +40,14 @@ def best_runs(problem: Problem, starts: Starts, plan: Plan) -> list[tuple[Run, i
     [(run, tried)] = _multistart(compression.core, Starts(starts.kind), core_plan)
     plan.stopping.monitor.stage = "refining"
     return [(_descend(problem, compression.lift(as_batch(run.terms)), plan)[0], tried)]
+
+
+def _is_underdetermined(problem: Problem, rank: int) -> bool:
+    first, *middle, last = problem.shape
+    parameters = rank * (4 * first + sum(middle) + 4 * last - len(middle) - 4)
+    return (
+        problem.observed is not None and 4 * problem.observed.sum(axis=(1, 2)).max() <= parameters
+    )
 
 
 def _multistart(problem: Problem, starts: Starts, plan: Plan) -> list[tuple[Run, int]]:

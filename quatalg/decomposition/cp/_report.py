@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ...core._kernels import Array
 from ...tensor._cp import CPModel, model_of
 from ...tensor._normal_form import normal_form
 from ...tensor._terms import Terms, to_factors
@@ -44,17 +45,35 @@ def report(
         fit = Fit(
             model_of(pick(factors, n)), float(errors[n]), history, len(history),
             reason in CONVERGED, reason, plan.method, tried, plan.axes,
+            math.sqrt(problem.energy[n]) / source.scale, _mask(group[n], plan),
         )  # fmt: skip
         reports.append(Reported(fit, float(growths[n])))
     return reports
 
 
-def report_zero(plan: Plan, dtype: np.dtype[Any]) -> Reported:
+def report_zero(opened: Opened, plan: Plan) -> Reported:
     """The fit of a tensor of zeros."""
     ends = (0, len(plan.shape) - 1)
+    dtype = opened.source.dtype
     zero = [np.zeros((n, plan.rank, *[4] * (d in ends)), dtype) for d, n in enumerate(plan.shape)]
-    fit = Fit(model_of(zero), 0.0, np.zeros(0), 0, True, "exact fit", plan.method, 0, plan.axes)
+    fit = Fit(
+        model_of(zero),
+        0.0,
+        np.zeros(0),
+        0,
+        True,
+        "exact fit",
+        plan.method,
+        0,
+        plan.axes,
+        0.0,
+        _mask(opened, plan),
+    )
     return Reported(fit, 0.0)
+
+
+def _mask(opened: Opened, plan: Plan) -> Array | None:
+    return None if opened.observed is None else opened.observed.transpose(np.argsort(plan.axes))
 
 
 def _cleared(terms: Terms, group: Sequence[Opened]) -> Terms:

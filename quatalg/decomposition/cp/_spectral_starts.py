@@ -23,7 +23,7 @@ def random_start(shape: Sequence[int], count: int, rank: int, rng: np.random.Gen
 
 def svd_start(problem: Problem, rank: int, rng: np.random.Generator) -> Terms:
     """The leading singular vectors of each unfolding, and random columns where they run out."""
-    slices = _lateral_slices(problem)
+    slices = lateral_slices(problem)
     first, last = _end_bases(slices)
     spread = slices.reshape(len(slices), *problem.shape[1:-1], -1)
     bases = [kernels.from_columns(first[..., ::2])]
@@ -44,7 +44,7 @@ def algebraic_start(problem: Problem, rank: int, rng: np.random.Generator | None
     real diagonal Λ, so the eigenvectors of their pencil are the columns of A. The combinations
     are the two strongest, or random ones if `rng` is given.
     """
-    slices = _lateral_slices(problem)
+    slices = lateral_slices(problem)
     count, depth, rows, columns, _ = slices.shape
     flat = slices.reshape(count, depth, -1)
     strongest = _leading(flat)[..., :rank]
@@ -62,17 +62,23 @@ def algebraic_start(problem: Problem, rank: int, rng: np.random.Generator | None
     one_of_each = np.argsort(values.real, axis=-1)[:, None, ::2]
     A = kernels.from_columns(first @ np.take_along_axis(vectors, one_of_each, axis=-1))
 
+    return completed(problem, A, slices, strongest)
+
+
+def completed(problem: Problem, A: Array, slices: Array, basis: Array) -> Terms:
+    """The terms with this A, from the lateral slices in the coordinates of a real `basis`."""
+    (count, size, rows, columns, _), rank = slices.shape, A.shape[2]
     # Row f of A⁺▷T is the real rank-one matrix b_f ∘ c_f.
     rows_of_A = kernels.pairs(A).reshape(count, rows, -1)
     dual = solve_normal(problem, kernels.embed(cross(A, A)), rows_of_A, 0 * rows_of_A).factor
     inverse = kernels.hermitian(kernels.from_pairs(dual).reshape(A.shape))
     outer = kernels.matmul(inverse, slices.swapaxes(1, 2).reshape(count, rows, -1, 4))
     b, c = _rank_one(outer.reshape(count, rank, size, -1))
-    middle = _split(b @ strongest.swapaxes(1, 2), problem.shape[1:-1])
+    middle = split_real(b @ basis.swapaxes(1, 2), problem.shape[1:-1])
     return [A, *middle, kernels.conjugate(c.reshape(count, rank, columns, 4).swapaxes(1, 2))]
 
 
-def _lateral_slices(problem: Problem) -> Array:
+def lateral_slices(problem: Problem) -> Array:
     assert isinstance(problem.passes, PackedPasses)
     data = problem.passes.data.astype(np.float64, copy=False)
     return data.reshape(*data.shape[:2], problem.shape[0], problem.shape[-1], 4)
@@ -106,7 +112,7 @@ def _rank_one(M: Array) -> tuple[Array, Array]:
     return u[..., 0, :], (u @ M)[..., 0, :]
 
 
-def _split(columns: Array, sizes: Sequence[int]) -> list[Array]:
+def split_real(columns: Array, sizes: Sequence[int]) -> list[Array]:
     """The real factors whose Khatri–Rao product is nearest to the (b, F, J) columns."""
     factors = []
     for size in sizes[:-1]:

@@ -13,6 +13,7 @@ from ...tensor._cp import arrays_of, as_model
 from ...tensor._terms import Terms, from_factors, grams, term_products
 from ._arguments import STARTS, Plan, has_algebraic_start
 from ._compression import Compression, compress, is_small
+from ._minor_starts import minor_criterion, minor_start
 from ._spectral_starts import algebraic_start, random_start, svd_start
 from .solvers._least_squares import Problem, as_batch, balanced, per_member
 
@@ -33,12 +34,15 @@ class Starts:
             return conditioned(problem, self.given, keep_size=True)
         source = self.compression.core if self.compression else problem
         kind, algebraic = self.kind, has_algebraic_start(source.shape, plan.rank)
+        minors = not algebraic and bool(minor_criterion(source.shape, plan.rank))
         if kind == "auto":
-            usable = algebraic and problem.observed is None
+            usable = (algebraic or minors) and problem.observed is None
             leading = ["algebraic", "svd", "algebraic"] if usable else ["svd"]
             kind = leading[attempt] if attempt < len(leading) else "random"
         if kind == "algebraic" and algebraic:
             terms = algebraic_start(source, plan.rank, plan.rng if attempt else None)
+        elif kind == "algebraic" and minors:
+            terms = minor_start(source, plan.rank, plan.rng)
         elif kind == "svd" and (attempt == 0 or self.kind == "auto"):
             terms = svd_start(source, plan.rank, plan.rng)
         else:

@@ -117,6 +117,7 @@ def fit_tucker(
         method,
         1,
         axes,
+        math.sqrt(source.energy) / source.scale,
     )
 
 

@@ -17,7 +17,8 @@ from .._reading import Reading, Request
 from ._variables import Variable
 
 MARKER = "quatalg_format"
-VERSION = 1
+# Version 2 adds a fit's data_norm, and its mask or indices.
+VERSION = 2
 
 _NUMBERS = {"relative_error": float, "n_iter": int, "converged": bool, "n_starts": int}
 _TEXTS = ("stop_reason", "method")
@@ -36,6 +37,12 @@ def to_arrays(obj: QArray | CPModel | TuckerModel | Fit[Any]) -> dict[str, Array
     if isinstance(obj, Fit):
         arrays |= {name: np.array(getattr(obj, name)) for name in (*_NUMBERS, "history", "axes")}
         arrays |= {name: np.frombuffer(getattr(obj, name).encode(), np.uint8) for name in _TEXTS}
+        if obj.data_norm is not None:
+            arrays["data_norm"] = np.array(obj.data_norm)
+        if obj.mask is not None:
+            arrays["mask"] = obj.mask.astype(np.uint8)
+        if obj.indices is not None:
+            arrays["indices"] = obj.indices
     return arrays
 
 
@@ -43,9 +50,9 @@ def read_saved(variables: Mapping[str, Variable], request: Request) -> Reading:
     request.refuse("a file that quatalg saved", "order", "component_axis", "labels")
     try:
         version = int(variables[MARKER].read().item())
-        if version != VERSION:
+        if not 1 <= version <= VERSION:
             raise QuatalgError(
-                f"it has format version {version}, and this quatalg reads version {VERSION}; "
+                f"it has format version {version}, and this quatalg reads up to {VERSION}; "
                 "upgrade quatalg"
             )
         value = _from_arrays({name: variable.read() for name, variable in variables.items()})
@@ -81,4 +88,13 @@ def _from_arrays(arrays: Mapping[str, Array]) -> Any:
         raise ValueError(f"axes is {axes}")
     fields: dict[str, Any] = {name: kind(arrays[name].item()) for name, kind in _NUMBERS.items()}
     fields |= {name: arrays[name].astype(np.uint8).tobytes().decode() for name in _TEXTS}
+    given = [shape[mode] for mode in np.argsort(axes)]
+    if "data_norm" in arrays:
+        fields["data_norm"] = float(arrays["data_norm"].item())
+    if "mask" in arrays:
+        fields["mask"] = arrays["mask"].reshape(given) != 0
+    if "indices" in arrays:
+        fields["indices"] = arrays["indices"].reshape(-1, len(shape)).astype(np.int64)
+        if not ((fields["indices"] >= 0) & (fields["indices"] < given)).all():
+            raise ValueError("its indices are out of range")
     return Fit(model=model, history=arrays["history"].ravel(), axes=axes, **fields)

@@ -37,7 +37,7 @@ def test_each_condition_holds_and_just_fails(condition, holds, fails):
     for shape, expected in ((holds, True), (fails, False)):
         report = qa.uniqueness(qa.random_model(shape, 5, rng=0))
         assert report.conditions[condition] is expected
-        assert report.verdict == ("unique" if expected else "undecided")
+        assert (report.criterion == "paper") is expected
         assert report.conditions == qa.generic_uniqueness(shape, 5).conditions
 
 
@@ -68,7 +68,7 @@ def test_conditions_agree_with_exact_ranks(shape, F, seed):
     report = qa.uniqueness(*factors)
     assert report.exact
     assert report.conditions == expected
-    assert (report.verdict == "unique") == any(expected.values())
+    assert (report.criterion == "paper") == any(expected.values())
     if min(a, b, c) < 2:
         assert_witness(report, qa.CPModel(factors))
 
@@ -99,7 +99,8 @@ def test_a_near_dependency_is_decided_only_for_exact_input():
 
 def test_margins_and_scaling():
     A, B, C = qa.random_model((4, 5, 6), 3, rng=0).factors
-    report = qa.uniqueness(A * np.array([1e-120, 1, 1e120]), B, C)
+    report = qa.uniqueness(A * np.array([1e-120, 1, 1e120]), B, C * np.array([1e120, 1, 1e-120]))
+    assert qa.uniqueness(A * np.array([1e-12, 1, 1]), B, C).verdict == "undecided"
     smallest = np.linalg.svd(B / np.linalg.norm(B, axis=0), compute_uv=False)[-1]
     assert report.verdict == "unique"
     assert report.margins["kruskal_rank_B"] == pytest.approx(smallest)
@@ -111,7 +112,7 @@ def test_margins_and_scaling():
 def test_the_jacobian_decides_local_uniqueness(shape, F, rank, needed):
     report = qa.generic_uniqueness(shape, F)
     assert (report.verdict, report.jacobian_rank, report.n_parameters) == (
-        "undecided",
+        "unique" if rank == needed else "not unique",
         rank,
         needed,
     )

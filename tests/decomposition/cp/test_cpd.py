@@ -183,3 +183,36 @@ def test_a_tensor_without_a_best_fit_warns_and_a_ridge_cures_it():
 def test_the_video():
     video = qa.load(shared("data/cars_video_rgb.npy"))
     assert qa.cpd(video, 10, quaternion_modes=(0, 1), rng=0).relative_error <= 0.178
+
+
+@pytest.mark.parametrize(
+    ("shape", "rank"), [((3, 12, 3), 10), ((14, 7, 3), 12), ((3, 4, 6), 6), ((2, 3, 2, 3), 5)]
+)
+def test_the_algebraic_start_is_exact_with_one_factor_of_full_rank(shape, rank):
+    T = qa.random_model(shape, rank, rng=0).to_tensor()
+    fit = qa.cpd(T, rank, method="q-als", init="algebraic", max_iter=1, tol=0, rng=0)
+    assert fit.relative_error < 1e-9
+
+
+@pytest.mark.filterwarnings("ignore::quatalg.QuatalgWarning")
+def test_a_singular_step_is_a_rejected_step(monkeypatch):
+    from quatalg.decomposition.cp.solvers._levenberg_marquardt import _DirectSolver
+
+    solve, calls = _DirectSolver.solve, iter(range(10**6))
+
+    def often_singular(*arguments):
+        return solve(*arguments) if next(calls) % 2 else np.linalg.inv([[0]])
+
+    monkeypatch.setattr(_DirectSolver, "solve", often_singular)
+    assert qa.cpd(noisy((5, 4, 3), 2)[1], 2, method="lm", rng=0).relative_error < 0.04
+    monkeypatch.undo()
+    assert qa.cpd(qa.load(shared("data/singular_step.npy")), 5, rng=0).relative_error < 0.3
+
+
+@pytest.mark.filterwarnings(
+    "ignore::quatalg.ConvergenceWarning", "ignore::quatalg.DegeneracyWarning"
+)
+def test_too_few_entries_get_a_warning_and_one_start():
+    mask = np.random.default_rng(0).permutation(504).reshape(9, 8, 7) < 40
+    with pytest.warns(qa.QuatalgWarning, match="160 observed numbers cannot fix 201"):
+        assert qa.cpd(noisy((9, 8, 7), 3)[1], 3, mask=mask, rng=0).n_starts == 1

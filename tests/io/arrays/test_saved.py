@@ -46,7 +46,7 @@ def test_a_newer_or_damaged_file_is_refused(folder):
     qa.save("x.npz", MODEL)
     arrays = dict(np.load("x.npz", allow_pickle=False))
     for change, cause in [
-        ({"quatalg_format": 2}, "version 2.*upgrade"),
+        ({"quatalg_format": 3}, "version 3.*upgrade"),
         ({"shape": [4, 3, 5, 6]}, "missing|damaged"),
         ({"factor_1": np.ones(5)}, "damaged"),
     ]:

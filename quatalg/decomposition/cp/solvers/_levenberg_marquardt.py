@@ -45,9 +45,14 @@ def levenberg_marquardt(problem: Problem, start: Terms, stopping: Stopping) -> R
         system = _NormalEquations(problem, pick(terms, 0))
         previous = cost
         for _ in range(_MAX_REJECTIONS):
-            trial, _, first = sweep(updates, as_batch(system.step(damping)))
-            trial = balanced([first.factor, *trial[1:]])
-            trial_cost = problem.cost(trial)
+            try:
+                with np.errstate(over="ignore", invalid="ignore"):
+                    trial, _, first = sweep(updates, as_batch(system.step(damping)))
+                    trial = balanced([first.factor, *trial[1:]])
+                    trial_cost = problem.cost(trial)
+            except np.linalg.LinAlgError:
+                # Too little damping left the system singular: that is a rejected step.
+                trial_cost = np.array([np.inf])
             if trial_cost[0] <= cost[0]:
                 terms, cost, damping = trial, trial_cost, max(damping / 5, 1e-15)
                 break

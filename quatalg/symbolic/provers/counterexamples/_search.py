@@ -28,7 +28,7 @@ BUDGET = 250_000
 
 _I, _J, _K = Exact(0, 1), Exact(0, 0, 1), Exact(0, 0, 0, 1)
 _PLAIN = [ZERO, ONE, _I, _J, _K, -ONE, Exact(2), ONE + _I, ONE + _J, _I + _J]
-_STYLES = ("plain", "plain", "plain", "generic", "plain", "plain", "structured", "plain")
+_STYLES = ("plain", "plain", "generic", "plain", "plain", "plain", "structured", "plain")
 
 Sizes = dict[str, int]
 
