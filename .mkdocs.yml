@@ -42,6 +42,7 @@ nav:
       - course/5-cpd.md
       - course/6-uniqueness.md
       - course/7-inverses.md
+      - course/camera-rig.md
       - course/colour-images.md
   - Manual:
       - conventions.md

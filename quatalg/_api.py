@@ -15,6 +15,7 @@ from .core._convert import (
     to_rotation,
     to_sympy,
 )
+from .core._entries import Entries
 from .core._errors import (
     ConvergenceWarning,
     DegeneracyWarning,
@@ -38,11 +39,13 @@ from .core.operations._functions import (
     trace,
 )
 from .core.operations._products import khatri_rao, kron, matmul
+from .core.operations._rotations import rotation_angle
 from .decomposition import reference
 from .decomposition._fit import Fit
 from .decomposition.cp._batch import cpd_batch
 from .decomposition.cp._cpd import cpd
 from .decomposition.tucker._hosvd import hosvd, tucker
+from .decomposition.tucker.orientations._fit import OrientationFit, fit_orientations
 from .io._jumps import remove_sign_jumps
 from .io._load import describe, load
 from .io._save import save
@@ -68,8 +71,10 @@ __all__ = [
     "ConvergenceWarning",
     "CramerRaoBound",
     "DegeneracyWarning",
+    "Entries",
     "ExperimentRow",
     "Fit",
+    "OrientationFit",
     "QArray",
     "QuatalgError",
     "QuatalgWarning",
@@ -104,6 +109,7 @@ __all__ = [
     "exp",
     "experiment",
     "eye",
+    "fit_orientations",
     "fold",
     "form_tensor",
     "from_adjoint",
@@ -134,6 +140,7 @@ __all__ = [
     "real",
     "reference",
     "remove_sign_jumps",
+    "rotation_angle",
     "save",
     "select_rank",
     "solve",

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ..core._entries import Entries
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
-from ..core._qarray import QArray
-from ..decomposition._arguments import checked_mask
+from ..core.operations._functions import norm
 from ..decomposition._monitor import Monitor
 from ..decomposition.cp._arguments import Options
 from ..decomposition.cp._cpd import fit_one
@@ -18,27 +18,25 @@ FOLDS = 5
 
 
 def hidden_errors(
-    T: QArray,
+    entries: Entries,
     ranks: Sequence[int],
     options: Options,
-    mask: Any,
     quaternion_modes: Any,
     rng: np.random.Generator,
     monitor: Monitor,
 ) -> Array:
     """For each rank and fold, the squared error over the mean energy of a fold."""
-    observed = np.ones(T.shape, bool) if mask is None else checked_mask(mask, T.shape)
-    if observed.sum() < 2 * FOLDS:
+    if len(entries) < 2 * FOLDS:
         raise QuatalgError(f'criterion="cv" needs at least {2 * FOLDS} observed entries')
-    folds = np.full(T.shape, -1)
-    folds[observed] = rng.permutation(observed.sum()) % FOLDS
-    size = np.abs(T.components[observed]).max() or 1
+    folds, size = rng.permutation(len(entries)) % FOLDS, norm(entries.values) or 1
     errors = np.zeros((len(ranks), FOLDS))
-    for n, fold in np.ndindex(errors.shape):
-        hidden, chosen = folds == fold, dataclasses.replace(options, rank=ranks[n], n_starts=2)
-        fit, _ = fit_one(T, chosen, observed & ~hidden, quaternion_modes, rng, monitor)
-        errors[n, fold] = np.square((fit.to_tensor()[hidden] - T[hidden]).components / size).sum()
-    return np.asarray(errors * FOLDS / (np.square(T.components[observed] / size).sum() or 1))
+    for fold in range(FOLDS):
+        seen, hidden = entries[folds != fold], entries[folds == fold]
+        for n, rank in enumerate(ranks):
+            chosen = dataclasses.replace(options, rank=rank, n_starts=2)
+            fit, _ = fit_one(seen, chosen, None, quaternion_modes, rng, monitor)
+            errors[n, fold] = FOLDS * (norm(fit.predict(hidden) - hidden.values) / size) ** 2
+    return errors
 
 
 def simplest_good(errors: Array) -> int:

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..core._checks import Seed, choice, generator, integers
+from ..core._entries import Entries
 from ..core._errors import QuatalgError
 from ..core._records import Record, html_table
-from ..decomposition._arguments import tensor_argument
+from ..decomposition._arguments import entries_argument, tensor_argument
 from ..decomposition._fit import Fit, warn_about
 from ..decomposition._monitor import Monitor
 from ..decomposition.cp._arguments import Options
@@ -130,7 +131,7 @@ def choose_rank(
 
     `options` holds the constraints of all fits, and the stopping rule of the last.
     """
-    tensor, random = tensor_argument(T), generator(rng)
+    tensor, random = T if isinstance(T, Entries) else tensor_argument(T), generator(rng)
     choice(criterion, "criterion", ("bic", "cv"))
     candidates = sorted(set(integers(ranks, "ranks")))
     if not isinstance(ranks, Iterable):
@@ -143,22 +144,22 @@ def choose_rank(
         tol=SURVEY.tol,
         n_starts=options.n_starts or SURVEY.n_starts,
     )
-    fits, rows = {}, []
+    fits, rows, whole = {}, [], mask is None and not isinstance(T, Entries)
     for rank in candidates:
         fit, _ = fit_one(
             tensor, dataclasses.replace(survey, rank=rank), mask, quaternion_modes, random, monitor
         )
         n_data = 4 * fit.n_observed
-        consistency = (
-            core_consistency(fit.model, tensor.transpose(fit.axes)) if mask is None else None
-        )
+        consistency = core_consistency(fit.model, tensor.transpose(fit.axes)) if whole else None
         fits[rank] = fit
         rows.append(RankScore(rank, fit.relative_error, _bic(fit, n_data), consistency))
         if monitor.cancelled:
             break
     rank = min(rows, key=lambda row: math.inf if row.bic is None else row.bic).rank
     if criterion == "cv" and not monitor.cancelled:
-        errors = hidden_errors(tensor, list(fits), survey, mask, quaternion_modes, random, monitor)
+        errors = hidden_errors(
+            entries_argument(tensor, mask), list(fits), survey, quaternion_modes, random, monitor
+        )
         rank = list(fits)[simplest_good(errors)]
         means = np.sqrt(errors.mean(axis=1)).tolist()
         rows = [dataclasses.replace(row, cv_error=e) for row, e in zip(rows, means, strict=True)]

@@ -1,6 +1,5 @@
 """`quatalg decompose`."""
 
-import contextlib
 from pathlib import Path
 from typing import Annotated
 
@@ -10,20 +9,30 @@ from ..core._errors import QuatalgError
 from ._options import ComponentAxis, Json, Labels, Noise, Order, Plot, Seed, Variable
 from ._output import INTERRUPTED, note, say, say_json
 
+_TUCKER = ("--rank", "--mask-nan", "--init", "--max-iter", "--tol", "--scheduler")
+_CP = ("--method", "--n-starts", "--nonnegative", "--nonnegative-modes", "--ridge", "--fixed")
+_FLAGS = {
+    "cp": (*_TUCKER, *_CP, "--criterion", "--noise"),
+    "tucker": _TUCKER,
+    "orientations": ("--middle", "--no-robust"),
+}
+
 
 def decompose(
     file: Annotated[
         Path, Argument(help="A tensor in any supported format, or a folder of frames.")
     ],
     rank: Annotated[
-        str,
+        str | None,
         Option(
             "--rank",
             metavar="F",
             help="The number of terms, or auto. For Tucker, a size for each axis: 10,5,10.",
         ),
-    ],
-    model: Annotated[str, Option(metavar="cp|tucker", help="The kind of model.")] = "cp",
+    ] = None,
+    model: Annotated[
+        str, Option(metavar="cp|tucker|orientations", help="The kind of model.")
+    ] = "cp",
     real_mode: Annotated[
         str | None,
         Option(metavar="AXIS", help="The axis with a real factor, or all of them. [default: 1]"),
@@ -64,7 +73,21 @@ def decompose(
     nonnegative: Annotated[
         bool, Option("--nonnegative", help="Keep the real factors non-negative.")
     ] = False,
-    ridge: Annotated[float, Option(metavar="X", help="Penalise the factors' squared norms.")] = 0.0,
+    nonnegative_modes: Annotated[
+        str | None, Option(metavar="AXES", help="Keep only these real factors non-negative.")
+    ] = None,
+    ridge: Annotated[
+        str, Option(metavar="X|auto", help="Penalise the factors' squared norms.")
+    ] = "0.0",
+    fixed: Annotated[
+        list[str] | None, Option(metavar="AXIS=FILE", help="A known factor; may be repeated.")
+    ] = None,
+    middle: Annotated[
+        Path | None, Option(metavar="FILE", help="For orientations: the known poses.")
+    ] = None,
+    no_robust: Annotated[
+        bool, Option("--no-robust", help="For orientations: discount no entry.")
+    ] = False,
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Compute on this Dask cluster.")
     ] = None,
@@ -73,57 +96,74 @@ def decompose(
 
     Ctrl-C ends the fit, and still reports and saves the best model so far.
     """
-    from ..assessment.uniqueness._verdict import uniqueness
     from ..core._checks import choice
     from ..decomposition.cp._arguments import Options
     from ..io._load import read
     from ..io._reports import write_figure
     from ..io._save import check_save, save
-    from ..plot._pages import fit_page
-    from ..streaming._cluster import chunked, connected
-    from ._fitting import cp_outcome, mask_of, quaternion_axes, tensor_of, tucker_outcome
-    from ._results import check_outputs, is_colour, report_fields, report_text
+    from . import _fitting as fitting
+    from ._results import check_outputs, model_result, orientations_result
 
-    options = Options(1, method, init, max_iter, tol, n_starts, nonnegative, ridge)
-    if choice(model, "--model", ("cp", "tucker")) == "tucker" and (
-        mask_nan or options != Options(1, max_iter=max_iter, tol=tol)
+    kind = choice(model, "--model", tuple(_FLAGS))
+    given = {
+        "--rank": rank, "--mask-nan": mask_nan and kind != "orientations", "--init": init != "auto",
+        "--max-iter": max_iter != 500, "--tol": tol != 1e-8, "--scheduler": scheduler,
+        "--method": method != "auto", "--n-starts": n_starts, "--nonnegative": nonnegative,
+        "--nonnegative-modes": nonnegative_modes, "--ridge": ridge not in ("0", "0.0"), "--fixed": fixed,
+        "--criterion": criterion != "bic", "--noise": noise, "--middle": middle, "--no-robust":
+        no_robust,
+    }  # fmt: skip
+    for option in (
+        option for option, value in given.items() if value and option not in _FLAGS[kind]
     ):
-        raise QuatalgError(
-            "--mask-nan, --method, --init, --n-starts, --nonnegative and --ridge are for --model cp"
-        )
+        models = " or ".join(name for name, flags in _FLAGS.items() if option in flags)
+        raise QuatalgError(f"{option} is one of the options that are for --model {models}")
+    if rank is None and kind != "orientations":
+        raise QuatalgError("--rank is missing: give the number of terms, or auto")
     if scheduler is not None and (mask_nan or shape or remove_jumps):
         raise QuatalgError("--scheduler does not go with --mask-nan, --shape or --remove-jumps")
+    constraints = fitting.constraints(nonnegative, nonnegative_modes, ridge, fixed or [])
+    options = Options(1, method, init, max_iter, tol, n_starts, *constraints)
     check_outputs(file, output, plot, reconstruction)
-    reading = read(file, variable, order, component_axis, labels, remove_jumps)
+
+    whole = shape or remove_jumps or scheduler
+    sparse = False if whole else True if kind == "orientations" else None
+    reading = read(file, variable, order, component_axis, labels, remove_jumps, sparse)
     note(f"read {file} as {reading.how}")
-    T = tensor_of(reading.value, shape)
+    T = fitting.tensor_of(reading.value, shape)
     if reconstruction is not None:
         check_save(reconstruction, T.ndim)
     if reading.frames and real_mode is None:
-        note("axis 1 is the real mode; --real-mode 2 gives that place to the frames")
-    modes = quaternion_axes(real_mode, T.ndim)
-    real_axes = [axis for axis in range(T.ndim) if axis not in modes]
-    mask = mask_of(T, mask_nan)
-    with contextlib.nullcontext() if scheduler is None else connected(scheduler):
-        data = T if scheduler is None else chunked(T, file, component_axis, real_axes)
-        if model == "cp":
-            outcome = cp_outcome(data, rank, (max_rank, criterion), options, mask, modes, seed)
-        else:
-            outcome = tucker_outcome(data, rank, options, modes)
-    fit = outcome.fit
-    if output is not None:
-        save(output, fit)
-        note(f"wrote {output}")
-    report = uniqueness(fit, noise=noise) if model == "cp" else None
-    if as_json:
-        say_json(report_fields(T, outcome, report) | {"read_as": reading.how})
+        note(
+            "warning: axis 1, and not the frames, is the real mode; --real-mode 2 gives that place "
+            "to the frames"
+        )
+    modes = fitting.quaternion_axes(real_mode, T.ndim)
+    if kind == "orientations":
+        result = orientations_result(T, modes, middle, not no_robust, seed)
     else:
-        say(report_text(outcome, report))
+        mask = fitting.mask_of(T, mask_nan)
+        with fitting.on_cluster(T, scheduler, file, component_axis, modes) as data:
+            if kind == "cp":
+                auto = max_rank, criterion
+                outcome = fitting.cp_outcome(data, str(rank), auto, options, mask, modes, seed)
+            else:
+                outcome = fitting.tucker_outcome(data, str(rank), options, mask, modes, seed)
+        if output is not None:
+            save(output, outcome.fit)
+        result = model_result(T, outcome, noise, reading.frames)
+
+    # The files come first: whoever reads the report may close the pipe.
+    if output is not None and kind == "orientations":
+        save(output, result.fit)
     if reconstruction is not None:
-        save(reconstruction, fit.to_tensor())
-        note(f"wrote {reconstruction}")
+        save(reconstruction, result.fit.to_tensor())
     if plot is not None:
-        frame_axis = (2 if reading.frames else real_axes[0]) if is_colour(T) else None
-        write_figure(plot, fit_page(T, fit, outcome.selection, frame_axis))
-        note(f"wrote {plot}")
-    raise Exit(INTERRUPTED if fit.stop_reason == "interrupted" else 0)
+        write_figure(plot, result.figure())
+    for path in filter(None, (output, reconstruction, plot)):
+        note(f"wrote {path}")
+    if as_json:
+        say_json(result.fields | {"read_as": reading.how})
+    else:
+        say(result.text)
+    raise Exit(INTERRUPTED if getattr(result.fit, "stop_reason", "") == "interrupted" else 0)

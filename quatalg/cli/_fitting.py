@@ -2,15 +2,18 @@
 
 import contextlib
 import dataclasses
+import math
 import signal
 import threading
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..assessment._rank_selection import RankSelection, choose_rank
 from ..core._checks import axis_index, integer, non_negative, shape_text
+from ..core._entries import Entries
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
 from ..core._qarray import QArray
@@ -20,6 +23,8 @@ from ..decomposition._monitor import Monitor, Stopping
 from ..decomposition.cp._arguments import Options
 from ..decomposition.cp._cpd import fit_one
 from ..decomposition.tucker._hosvd import fit_tucker
+from ..io._load import read
+from ..streaming._cluster import chunked, connected
 from ._options import numbers
 from ._output import note, on_terminal
 
@@ -29,14 +34,17 @@ class Outcome(NamedTuple):
     selection: RankSelection | None = None
 
 
-def tensor_of(value: Any, shape: str | None) -> QArray:
-    if not isinstance(value, QArray):
+def tensor_of(value: Any, shape: str | None) -> QArray | Entries:
+    if not isinstance(value, QArray | Entries):
         raise QuatalgError("the file holds a fitted model, and decompose needs a tensor")
-    T = value if shape is None else value.reshape(numbers(shape, "--shape", int))
+    T = value
+    if shape is not None:
+        T = (T.to_tensor() if isinstance(T, Entries) else T).reshape(numbers(shape, "--shape", int))
     if T.ndim < 3:
         raise QuatalgError(
             f"decompose needs at least 3 axes besides the components, and the data has shape "
-            f"{shape_text(T.shape)}; --shape I,J,K folds its {T.size} entries into a tensor"
+            f"{shape_text(T.shape)}; --shape I,J,K folds its {math.prod(T.shape)} entries into a "
+            "tensor"
         )
     return T
 
@@ -55,8 +63,46 @@ def quaternion_axes(real_mode: str | None, order: int) -> tuple[int, int]:
     return left, right
 
 
-def mask_of(T: QArray, mask_nan: bool) -> Array | None:
-    if isinstance(T, StoredQArray) and not mask_nan:
+def constraints(
+    nonnegative: bool, modes: str | None, ridge: str, fixed: list[str]
+) -> tuple[Any, ...]:
+    """The values of `nonnegative`, `ridge` and `fixed` for `cpd`."""
+    factors = {}
+    for axis, _, path in (item.partition("=") for item in fixed):
+        if not path:
+            raise QuatalgError(f"--fixed takes AXIS=FILE, such as 1=B.npy; got {axis[:40]!r}")
+        factors[numbers(axis, "--fixed", int)[0]] = _factor(Path(path))
+    axes = nonnegative if modes is None else numbers(modes, "--nonnegative-modes", int)
+    return axes, "auto" if ridge == "auto" else numbers(ridge, "--ridge", float)[0], factors
+
+
+def _factor(path: Path) -> Any:
+    """A factor is a matrix, so an array with two axes has no components."""
+    with contextlib.suppress(QuatalgError):
+        if getattr(real := read(path, order="real").value, "ndim", 0) == 2:
+            return real
+    return read(path).value
+
+
+@contextlib.contextmanager
+def on_cluster(
+    T: QArray | Entries,
+    scheduler: str | None,
+    file: Path,
+    component_axis: int | None,
+    modes: tuple[int, int],
+) -> Iterator[QArray | Entries]:
+    if scheduler is None or isinstance(T, Entries):
+        yield T
+        return
+    with connected(scheduler):
+        yield chunked(
+            T, file, component_axis, [axis for axis in range(T.ndim) if axis not in modes]
+        )
+
+
+def mask_of(T: QArray | Entries, mask_nan: bool) -> Array | None:
+    if isinstance(T, Entries) or (isinstance(T, StoredQArray) and not mask_nan):
         return None
     missing = np.isnan(T.components).any(axis=-1)
     if missing.any() and not mask_nan:
@@ -68,7 +114,7 @@ def mask_of(T: QArray, mask_nan: bool) -> Array | None:
 
 
 def cp_outcome(
-    T: QArray,
+    T: QArray | Entries,
     rank: str,
     auto: tuple[int, str],
     options: Options,
@@ -97,12 +143,21 @@ def cp_outcome(
     return Outcome(fit)
 
 
-def tucker_outcome(T: QArray, rank: str, options: Options, modes: tuple[int, int]) -> Outcome:
+def tucker_outcome(
+    T: QArray | Entries,
+    rank: str,
+    options: Options,
+    mask: Array | None,
+    modes: tuple[int, int],
+    seed: int | None,
+) -> Outcome:
     sizes = numbers(rank, "--rank for --model tucker", int)
     limits = integer(options.max_iter, "--max-iter"), non_negative(options.tol, "--tol")
     with _interruptible() as monitor:
         ranks = sizes[0] if len(sizes) == 1 else sizes
-        fit = fit_tucker(T, ranks, None, modes, Stopping(*limits, monitor))
+        fit = fit_tucker(
+            T, ranks, None, modes, Stopping(*limits, monitor), mask, options.init, seed
+        )
     warn_about([fit], options.tol)
     return Outcome(fit)
 

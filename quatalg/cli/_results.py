@@ -1,18 +1,55 @@
 """`quatalg decompose`: what it reports, and where."""
 
+import functools
 import textwrap
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..assessment.uniqueness._report import Uniqueness
+from ..assessment.uniqueness._verdict import uniqueness
+from ..core._entries import Entries
 from ..core._errors import QuatalgError
 from ..core._qarray import QArray
+from ..decomposition._arguments import model_axes
+from ..decomposition.tucker.orientations._fit import fit_orientations
 from ..io._reports import check_figure
 from ..io._save import MODEL_SUFFIXES, check_save
+from ..plot._pages import fit_page, orientations_page
 from ..tensor._cp import CPModel
 from ._fitting import Outcome
 from ._options import check_distinct
+from ._orientations import known_poses, orientation_fields, orientation_text
 from ._output import fields_of
+
+
+class Result(NamedTuple):
+    fit: Any
+    fields: dict[str, Any]
+    text: str
+    figure: Callable[[], Any]
+
+
+def model_result(
+    T: QArray | Entries, outcome: Outcome, noise: float | None, frames: bool
+) -> Result:
+    fit, selection = outcome
+    report = uniqueness(fit, noise=noise) if isinstance(fit.model, CPModel) else None
+    frame_axis = (2 if frames else fit.axes[1]) if isinstance(T, QArray) and is_colour(T) else None
+    figure = functools.partial(fit_page, T, fit, selection, frame_axis)
+    return Result(fit, report_fields(T, outcome, report), report_text(outcome, report), figure)
+
+
+def orientations_result(
+    T: QArray | Entries, modes: tuple[int, int], middle: Path | None, robust: bool, seed: int | None
+) -> Result:
+    entries = T if isinstance(T, Entries) else Entries.from_tensor(T)
+    entries = entries.transpose(model_axes(modes, T.ndim))
+    poses = None if middle is None else known_poses(middle, entries)
+    fit = fit_orientations(entries, middle=poses, robust=robust, rng=seed)
+    return Result(
+        fit, orientation_fields(fit), orientation_text(fit), lambda: orientations_page(fit)
+    )
 
 
 def check_outputs(file: Path, output: Path | None, plot: Path | None, tensor: Path | None) -> None:
@@ -35,7 +72,9 @@ def is_colour(T: QArray) -> bool:
     return not sample[..., 0].any() and not (sample < 0).any()
 
 
-def report_fields(T: QArray, outcome: Outcome, report: Uniqueness | None) -> dict[str, Any]:
+def report_fields(
+    T: QArray | Entries, outcome: Outcome, report: Uniqueness | None
+) -> dict[str, Any]:
     """The fit's fields; the model's numbers are left to --output."""
     fit, selection = outcome
     summary = dict(fit.model._summary())
@@ -59,7 +98,8 @@ def report_text(outcome: Outcome, report: Uniqueness | None) -> str:
     lines = [] if selection is None else [str(selection), ""]
     lines += [
         f"{title}; axes {left} and {right} are quaternion, {', '.join(map(str, real))} real",
-        f"  relative error {fit.relative_error:.6g}",
+        f"  relative error {fit.relative_error:.6g}"
+        + f", with a ridge of {fit.ridge:.3g}" * (fit.ridge > 0),
         f"  {state} after {fit.n_iter} iterations ({fit.stop_reason}; {fit.method}{starts})",
     ]
     if report is not None:

@@ -41,6 +41,13 @@ def choice(value: Any, name: str, options: Sequence[str]) -> str:
     return value
 
 
+def flag(value: Any, name: str) -> bool:
+    """A number, a word or an array in the place of a flag is a mistake, however true it is."""
+    if not isinstance(value, bool | np.bool_):
+        raise QuatalgError(f"{name} must be True or False, got {value!r:.60}")
+    return bool(value)
+
+
 def is_left(side: Any) -> bool:
     return choice(side, "side", ("left", "right")) == "left"
 

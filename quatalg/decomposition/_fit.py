@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from ..core._entries import checked_indices
 from ..core._errors import ConvergenceWarning, DegeneracyWarning, QuatalgWarning
 from ..core._kernels import Array
 from ..core._qarray import QArray
@@ -53,6 +54,8 @@ class Fit(Record, Generic[Model]):
         The mask that was given, or None.
     indices
         The indices of the `Entries` that were fitted, or None.
+    ridge
+        The ridge that was given, or that `"auto"` chose.
     """
 
     model: Model
@@ -67,6 +70,7 @@ class Fit(Record, Generic[Model]):
     data_norm: float | None = None
     mask: Array | None = None
     indices: Array | None = None
+    ridge: float = 0.0
 
     @property
     def n_observed(self) -> int:
@@ -89,6 +93,11 @@ class Fit(Record, Generic[Model]):
     def to_tensor(self) -> QArray:
         """The reconstruction, with its axes in the order of the tensor that was given."""
         return self.model.to_tensor().transpose(np.argsort(self.axes))
+
+    def predict(self, indices: Any) -> QArray:
+        """The reconstruction at an n×D array of indices into the tensor that was given."""
+        shape = tuple(self.model.shape[mode] for mode in np.argsort(self.axes))
+        return self.model.predict(checked_indices(indices, shape)[:, self.axes])
 
     def _summary(self) -> list[tuple[str, Any]]:
         shown = ("model", "relative_error", "n_iter", "converged", "stop_reason")

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core._checks import choice, shape_text
+from ..core._checks import choice, flag, shape_text
 from ..core._convert import ORDERS
+from ..core._entries import Entries
 from ..core._errors import QuatalgError, SignJumpWarning
 from ..core._qarray import QArray
 from ..core._stored import StoredQArray
@@ -49,6 +50,7 @@ def load(
     component_axis: int | None = None,
     labels: str | Sequence[str] | None = None,
     remove_jumps: bool = False,
+    sparse: bool = False,
 ) -> Any:
     """Read a QArray from a file or a folder of images, or whatever `save` wrote.
 
@@ -70,8 +72,12 @@ def load(
         The columns of a long table that become axes, or `""` for one entry a row.
     remove_jumps
         Apply `remove_sign_jumps`. Otherwise jumps between q and −q give a `SignJumpWarning`.
+    sparse
+        Give the `Entries` that are there, with the labels of a long table.
     """
-    return read(path, variable, order, component_axis, labels, remove_jumps).value
+    return read(
+        path, variable, order, component_axis, labels, remove_jumps, flag(sparse, "sparse")
+    ).value
 
 
 def describe(path: PathLike, **options: Any) -> str:
@@ -86,13 +92,21 @@ def read(
     component_axis: int | None = None,
     labels: str | Sequence[str] | None = None,
     remove_jumps: bool = False,
+    sparse: bool | None = False,
 ) -> Reading:
+    """With `sparse=None`, a long table gives `Entries` if its rows fill little of its grid."""
     file = as_path(path)
     if order is not None:
         choice(order, "order", (*ORDERS, "real"))
     listed = _joined(labels, "labels")
     columns = None if listed is None else tuple(filter(None, map(str.strip, listed.split(","))))
-    request = Request(_joined(variable, "variable"), order, component_axis, columns)
+    request = Request(
+        _joined(variable, "variable"),
+        order,
+        component_axis,
+        columns,
+        {False: 0, None: 0.05, True: 2}[sparse],
+    )
     try:
         reading = _reader(file)(file, request)
     except OSError as error:
@@ -100,6 +114,12 @@ def read(
     except QuatalgError as error:
         raise QuatalgError(f"cannot read {file}: {error}") from None
     value, notes = reading.value, [reading.how]
+    if sparse and isinstance(value, QArray):
+        value = Entries.from_tensor(value)
+    if isinstance(value, Entries):
+        if remove_jumps:
+            raise QuatalgError("remove_jumps needs a whole series, and these are sparse entries")
+        return Reading(value, f"{len(value):,} entries of {shape_text(value.shape)}: {reading.how}")
     if not isinstance(value, QArray):
         return Reading(value, f"{getattr(value, 'model', value)!r}, {reading.how}")
     if remove_jumps:

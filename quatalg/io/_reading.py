@@ -28,6 +28,8 @@ class Request:
     order: str | None = None
     component_axis: int | None = None
     labels: tuple[str, ...] | None = None
+    # A long table that fills less than this share of its grid is read as `Entries`.
+    sparse_below: float = 0
 
     def refuse(self, kind: str, *names: str) -> None:
         """An option that would be ignored is a misunderstanding, so it is an error."""

@@ -11,13 +11,11 @@ from ..core._errors import QuatalgError
 from ..core._memory import size_text
 from ..core._qarray import QArray
 from ..decomposition._fit import Fit
-from ..tensor._cp import CPModel
-from ..tensor._tucker import TuckerModel
 from ._atomic import check_target, replacing
 from ._load import PathLike, as_path
 from ._pictures import IMAGES, to_images
 from ._reading import MAX_BYTES
-from .arrays._saved import to_arrays
+from .arrays._saved import Saveable, to_arrays
 
 MODEL_SUFFIXES = (".npz", ".mat")
 _ANIMATED = (".gif", ".tif", ".tiff", ".webp", ".png")
@@ -26,7 +24,7 @@ _FRAME_MILLISECONDS = 80
 
 
 def save(path: PathLike, obj: Any) -> None:
-    """Write a QArray, a `CPModel`, a `TuckerModel` or a `Fit`; the suffix chooses the format.
+    """Write a QArray, `Entries`, a model or a fit; the suffix chooses the format.
 
     The file is replaced only once it is complete.
 
@@ -37,10 +35,10 @@ def save(path: PathLike, obj: Any) -> None:
       A model or a fit is saved as its reconstruction.
     """
     file = as_path(path)
-    if not isinstance(obj, QArray | CPModel | TuckerModel | Fit):
+    if not isinstance(obj, Saveable):
         hint = "; from_components makes a QArray of components" * isinstance(obj, np.ndarray)
         raise QuatalgError(
-            "obj must be a QArray, a CPModel, a TuckerModel or a Fit, "
+            "obj must be a QArray, Entries, a CPModel, a TuckerModel or a fit, "
             f"got {type(obj).__name__}{hint}"
         )
     suffix = file.suffix.lower()

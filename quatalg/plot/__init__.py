@@ -4,6 +4,7 @@ Needs the `plot` extra.
 """
 
 from ._fits import convergence, error_by_rank, factors, reconstruction
+from ._orientations import residuals
 from ._studies import experiment, uniqueness_map
 
 __all__ = [
@@ -12,5 +13,6 @@ __all__ = [
     "experiment",
     "factors",
     "reconstruction",
+    "residuals",
     "uniqueness_map",
 ]

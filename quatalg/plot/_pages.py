@@ -5,15 +5,18 @@ from typing import Any
 
 from ..assessment._experiment import ExperimentRow
 from ..assessment._rank_selection import RankSelection
+from ..core._entries import Entries
 from ..core._qarray import QArray
 from ..decomposition._fit import Fit
+from ..decomposition.tucker.orientations._fit import OrientationFit
 from ._axes import PANEL, matplotlib
 from ._fits import convergence, error_by_rank, factors, reconstruction
+from ._orientations import residuals
 from ._studies import default_limit, experiment, uniqueness_map
 
 
 def fit_page(
-    T: QArray, fit: Fit[Any], selection: RankSelection | None, frame_axis: int | None
+    T: QArray | Entries, fit: Fit[Any], selection: RankSelection | None, frame_axis: int | None
 ) -> Any:
     """The factors above the convergence; a frame and its reconstruction if T has frames."""
     figure = _figure(PANEL[0] * T.ndim + 0.6, 2.2 * PANEL[1])
@@ -24,8 +27,14 @@ def fit_page(
     convergence(fit, panels[0])
     if selection is not None:
         error_by_rank(selection, panels[1])
-    if frame_axis is not None:
+    if frame_axis is not None and isinstance(T, QArray):
         reconstruction(T, fit, panels[-2:], frame_axis=frame_axis)
+    return figure
+
+
+def orientations_page(fit: OrientationFit) -> Any:
+    figure = _figure(12.6, 3.6)
+    residuals(fit, figure.subplots(1, 3))
     return figure
 
 

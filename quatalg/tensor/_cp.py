@@ -1,5 +1,6 @@
 """The Q-CPD as an object."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,15 +11,17 @@ from ..core import _kernels as kernels
 from ..core._checks import axis_index, integers
 from ..core._coerce import components_of
 from ..core._convert import check_finite
+from ..core._entries import checked_indices
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
 from ..core._qarray import QArray, wrap
 from ..core._records import Record
 from ._build import closing_scaling, cp_factors, cp_tensor, public_factors, scale_columns
 from ._complex_models import BlockTermModel, ConfacModel
+from ._entrywise import cp_values, in_chunks
 from ._modes import mode_matrix, unfold
 from ._normal_form import normal_form
-from ._terms import term_norms
+from ._terms import from_factors, term_norms
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -72,6 +75,13 @@ class CPModel(Record):
     def to_tensor(self) -> QArray:
         """The full tensor."""
         return cp_tensor(*self.factors)
+
+    def predict(self, indices: Any) -> QArray:
+        """The entries at an n×D array of indices, without building the tensor."""
+        values = functools.partial(cp_values, from_factors(arrays_of(self)))
+        return wrap(
+            in_chunks(values, checked_indices(indices, self.shape)).astype(self.factors[0].dtype)
+        )
 
     def unfold(self, mode: int) -> QArray:
         """An unfolding: A▷(C⊙B)ᵀ, B(C⊙◁A)ᵀ or C◁(B⊙A)ᵀ at order 3."""

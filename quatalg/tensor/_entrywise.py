@@ -1,6 +1,7 @@
-"""A CP model at chosen entries: its values and its Jacobian, without the rest of the tensor."""
+"""A model at chosen entries: its values and derivatives, without the rest of the tensor."""
 
 import functools
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from ..core import _kernels as kernels
 from ..core._kernels import Array
 from ._gramian import spans
-from ._terms import Terms
+from ._terms import Terms, merged
 
 
 def all_indices(shape: tuple[int, ...]) -> Array:
@@ -24,6 +25,36 @@ def term_values(rows: Terms) -> Array:
     """(n, F, 4): a·b…·conj(d) for each entry and term."""
     weights = functools.reduce(np.multiply, rows[1:-1])
     return np.asarray(kernels.multiply(rows[0], kernels.conjugate(rows[-1])) * weights[..., None])
+
+
+def cp_values(terms: Terms, indices: Array) -> Array:
+    """(n, 4): the entries of the model."""
+    return np.asarray(term_values(gathered(terms, indices)).sum(axis=1))
+
+
+def tucker_values(core: Array, factors: Sequence[Array], indices: Array) -> Array:
+    """(n, 4): the entries Σ a_p·b_q·S_pqr·c_r of a Tucker model."""
+    rows = gathered(list(factors), indices)
+    return np.asarray(kernels.multiply(rows[0], right_part(core, rows)).sum(axis=1))
+
+
+def real_weights(rows: Sequence[Array]) -> Array:
+    """(n, Q): for each entry, the Kronecker product of its rows of the real factors."""
+    return np.asarray(merged([B.T for B in rows]).T)
+
+
+def right_part(core: Array, rows: Terms) -> Array:
+    """(n, P, 4): Σ b_q·S_pqr·c_r."""
+    first, last = core.shape[0], core.shape[-2]
+    turned = kernels.matmul(core.reshape(-1, last, 4), rows[-1].swapaxes(0, 1))
+    by_entry = turned.reshape(first, -1, len(rows[0]), 4)
+    return np.asarray(np.einsum("pqnc,nq->npc", by_entry, real_weights(rows[1:-1])))
+
+
+def in_chunks(values: Callable[[Array], Array], indices: Array) -> Array:
+    return np.concatenate(
+        [values(part) for part in np.array_split(indices, 1 + len(indices) // 4096)]
+    )
 
 
 def row_derivatives(rows: Terms, mode: int) -> Array:

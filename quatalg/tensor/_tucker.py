@@ -1,15 +1,18 @@
 """The Tucker format as an object."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ..core._coerce import components_of
 from ..core._convert import check_finite
+from ..core._entries import checked_indices
 from ..core._errors import QuatalgError
 from ..core._qarray import QArray, wrap
 from ..core._records import Record
 from ._build import public_factors, tucker_parts, tucker_tensor
+from ._entrywise import in_chunks, tucker_values
 from ._modes import unfold
 
 
@@ -60,6 +63,13 @@ class TuckerModel(Record):
     def to_tensor(self) -> QArray:
         """The full tensor."""
         return tucker_tensor(self.core, *self.factors)
+
+    def predict(self, indices: Any) -> QArray:
+        """The entries at an n×D array of indices, without building the tensor."""
+        values = functools.partial(tucker_values, *tucker_parts(self.core, self.factors))
+        return wrap(
+            in_chunks(values, checked_indices(indices, self.shape)).astype(self.factors[0].dtype)
+        )
 
     def unfold(self, mode: int) -> QArray:
         """An unfolding: at order 3, A▷S₍₁₎▷(C⊗B)ᵀ first and C◁S₍₃₎◁(B⊗A)ᵀ last.

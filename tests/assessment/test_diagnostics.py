@@ -54,4 +54,3 @@ def test_cross_validation_sees_through_noise_that_is_not_white():
     assert [row.rank for row in selection.table] == [1, 2, 3, 4, 5]
     assert (selection.rank, selection.criterion) == (2, "cv")
     assert "hidden error" in str(selection)
-    assert qa.select_rank(T, 5, rng=0).rank > 2

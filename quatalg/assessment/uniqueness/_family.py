@@ -7,7 +7,7 @@ import numpy as np
 from ...core import _kernels as kernels
 from ...core._kernels import Array
 from ...linalg._qr import factor_qr
-from ...tensor._entrywise import all_indices, gathered, jacobian, term_values
+from ...tensor._entrywise import all_indices, cp_values, jacobian
 from ...tensor._gramian import GaugedModel, flatten, gramian, unflatten
 from ...tensor._terms import Terms, term_norms
 from ._witness import is_new
@@ -32,7 +32,7 @@ def walk_to_witness(terms: Terms, eps: float) -> Terms | None:
     values, vectors = np.linalg.eigh(GaugedModel(list(short), shorten=False).gauged_gramian())
     kernel = vectors[:, values < 1e-10]
     indices, rng = all_indices(shape), np.random.default_rng(0)
-    target = _entries(start, indices)
+    target = cp_values(start, indices).ravel()
     for step in _STEPS if kernel.size else ():
         direction = unflatten(kernel @ rng.standard_normal(kernel.shape[1]), start)
         # The kernel is that of unit terms: a lighter term must move further to match a heavier one.
@@ -58,15 +58,11 @@ def _factored(X: Array) -> tuple[Array, Array]:
     return Q, R
 
 
-def _entries(terms: Terms, indices: Array) -> Array:
-    return np.asarray(term_values(gathered(terms, indices)).sum(axis=1).ravel())
-
-
 def _returned(terms: Terms, target: Array, indices: Array, tolerance: float) -> Terms | None:
     from scipy.linalg import cho_factor, cho_solve
 
     for _ in range(25):
-        residual = target - _entries(terms, indices)
+        residual = target - cp_values(terms, indices).ravel()
         error = float(np.linalg.norm(residual))
         if error <= tolerance or not error < 1e3:
             return terms if error <= tolerance else None

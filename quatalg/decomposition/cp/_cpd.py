@@ -1,17 +1,18 @@
 """Fitting a Q-CPD. `fit_one` reads from top to bottom, and each of its steps has a file."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...core._checks import Seed
+from ...core._checks import Seed, generator
 from ...tensor._cp import CPModel
-from .._arguments import tensor_argument
+from .._arguments import data_argument, entries_argument, with_observed
 from .._fit import Fit, warn_about
 from .._monitor import Monitor
 from ._arguments import Options, Plan, checked_plan
 from ._multistart import best_runs
 from ._opening import Opened, open_tensor, problem_of
 from ._report import Reported, report, report_zero
+from ._ridge import with_chosen_ridge
 from ._starts import choose_starts
 
 
@@ -25,8 +26,9 @@ def cpd(
     tol: float = 1e-8,
     n_starts: int | None = None,
     mask: Any = None,
-    nonnegative: bool = False,
-    ridge: float = 0.0,
+    nonnegative: bool | Sequence[int] = False,
+    ridge: float | str = 0.0,
+    fixed: Mapping[int, Any] | None = None,
     quaternion_modes: tuple[int, int] = (0, -1),
     rng: Seed = None,
     progress: bool = False,
@@ -37,7 +39,7 @@ def cpd(
     ----------
     T
         A QArray of order 3 or more, in memory or made by `from_components` from a memory-mapped
-        or Dask array.
+        or Dask array; or `Entries`.
     rank
         The number of terms.
     method
@@ -56,9 +58,12 @@ def cpd(
     mask
         True where an entry is observed. What lies elsewhere is ignored, even NaN.
     nonnegative
-        Keep the real factors non-negative.
+        Keep the real factors non-negative: all of them, or those of the axes listed.
     ridge
-        Add this times the squared norms of all factors to the cost.
+        Add this times the squared norms of all factors to the cost. `"auto"` chooses it by the
+        error on hidden entries, and `.ridge` of the fit tells which.
+    fixed
+        Known factors, by their axis of T. They are returned unchanged, and the others unscaled.
     quaternion_modes
         The axes that are the left and the right quaternion mode.
     rng
@@ -74,7 +79,7 @@ def cpd(
     >>> fit.converged, fit.relative_error < 1e-12
     (True, True)
     """
-    options = Options(rank, method, init, max_iter, tol, n_starts, nonnegative, ridge)
+    options = Options(rank, method, init, max_iter, tol, n_starts, nonnegative, ridge, fixed)
     with Monitor().showing(progress) as monitor:
         fit, growth = fit_one(T, options, mask, quaternion_modes, rng, monitor)
     warn_about([fit], tol, [growth])
@@ -84,10 +89,19 @@ def cpd(
 def fit_one(
     T: Any, options: Options, mask: Any, quaternion_modes: Any, rng: Seed, monitor: Monitor
 ) -> Reported:
-    tensor = tensor_argument(T)
-    plan = checked_plan(tensor, options, quaternion_modes, rng, monitor)  # 1. check
-    opened = open_tensor(tensor, mask, plan)  # 2. open
-    return fit_together([opened], [options.init], plan)[0]
+    if isinstance(options.ridge, str) and options.ridge == "auto":
+        rng = generator(rng)
+        options = with_chosen_ridge(
+            entries_argument(T, mask),
+            options,
+            lambda part, trial: fit_one(part, trial, None, quaternion_modes, rng, monitor).fit,
+            rng,
+        )
+    data, observed = data_argument(T, mask)
+    plan = checked_plan(data, options, quaternion_modes, rng, monitor)  # 1. check
+    opened = open_tensor(data, observed, plan)  # 2. open
+    [(fit, growth)] = fit_together([opened], [options.init], plan)
+    return Reported(with_observed(fit, T, mask), growth)
 
 
 def fit_together(group: Sequence[Opened], inits: Sequence[Any], plan: Plan) -> list[Reported]:

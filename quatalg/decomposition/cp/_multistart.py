@@ -13,7 +13,7 @@ from ._arguments import Plan
 from ._compression import is_small
 from ._starts import Starts
 from .solvers._als import alternate
-from .solvers._least_squares import Problem, Run, as_batch, pick
+from .solvers._least_squares import EntryProblem, Problem, Run, as_batch, pick
 from .solvers._levenberg_marquardt import DENSE_LIMIT, levenberg_marquardt
 
 # Extrapolated ALS gets this many iterations before Levenberg–Marquardt takes over. Past
@@ -44,10 +44,10 @@ def best_runs(problem: Problem, starts: Starts, plan: Plan) -> list[tuple[Run, i
 
 def _is_underdetermined(problem: Problem, rank: int) -> bool:
     first, *middle, last = problem.shape
+    if problem.fixed or problem.ridge or problem.n_observed == math.prod(problem.shape):
+        return False
     parameters = rank * (4 * first + sum(middle) + 4 * last - len(middle) - 4)
-    return (
-        problem.observed is not None and 4 * problem.observed.sum(axis=(1, 2)).max() <= parameters
-    )
+    return 4 * problem.n_observed <= parameters
 
 
 def _multistart(problem: Problem, starts: Starts, plan: Plan) -> list[tuple[Run, int]]:
@@ -87,7 +87,7 @@ def _descend(problem: Problem, start: Terms, plan: Plan) -> list[Run]:
     if plan.method != "auto":
         return alternate(problem, start, plan.method, stopping)
     head = plan.als_first or _als_first(sum(X[0].size for X in start), stopping.max_iter)
-    head = stopping.max_iter if problem.nonnegative else head
+    head = head if _takes_steps(problem, plan.rank) else stopping.max_iter
     first = dataclasses.replace(stopping, max_iter=min(head, stopping.max_iter))
     rest = dataclasses.replace(stopping, max_iter=stopping.max_iter - first.max_iter)
     runs = alternate(problem, start, "e-als", first)
@@ -95,6 +95,12 @@ def _descend(problem: Problem, start: Terms, plan: Plan) -> list[Run]:
         if run.stop_reason == "max_iter" and rest.max_iter:
             runs[n] = run.then(levenberg_marquardt(problem.take(np.array([n])), run.terms, rest))
     return runs
+
+
+def _takes_steps(problem: Problem, rank: int) -> bool:
+    """Levenberg–Marquardt knows no constraints, and holds the Jacobian of sparse entries."""
+    large = isinstance(problem, EntryProblem) and problem.n_observed * rank > 200_000
+    return not (problem.nonnegative or problem.fixed or large)
 
 
 def _als_first(parameters: int, max_iter: int) -> int:

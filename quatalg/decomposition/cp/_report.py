@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core._kernels import Array
+from ...streaming._rows import EntrySource
 from ...tensor._cp import CPModel, model_of
 from ...tensor._normal_form import normal_form
 from ...tensor._terms import Terms, to_factors
@@ -27,14 +28,18 @@ class Reported(NamedTuple):
 def report(
     runs: Sequence[tuple[Run, int]], problem: Problem, group: Sequence[Opened], plan: Plan
 ) -> list[Reported]:
-    terms = _cleared(as_batch(*(run.terms for run, _ in runs)), group)
+    terms = _cleared(as_batch(*(run.terms for run, _ in runs)), group, plan)
     errors = np.sqrt(problem.residual(terms) / problem.energy)
     weights = math.prod(column_lengths(X).reshape(len(X), -1) for X in terms)
-    growths = np.max(weights, axis=1) / np.sqrt(problem.energy)
+    fraction = problem.n_observed / math.prod(plan.shape)
+    growths = np.max(weights, axis=1) * np.sqrt(fraction / problem.energy)
 
     source = group[0].source
-    factors = normal_form(to_factors(terms), sort=plan.init != "given")
-    factors[-1] = factors[-1] / source.scale
+    factors = to_factors(terms)
+    if not plan.fixed:
+        factors = normal_form(factors, sort=plan.init != "given")
+    carrier = max(set(range(len(factors))) - plan.fixed.keys())
+    factors[carrier] = factors[carrier] / source.scale
     factors = [X.astype(source.dtype, copy=False) for X in factors]
 
     reports = []
@@ -45,7 +50,7 @@ def report(
         fit = Fit(
             model_of(pick(factors, n)), float(errors[n]), history, len(history),
             reason in CONVERGED, reason, plan.method, tried, plan.axes,
-            math.sqrt(problem.energy[n]) / source.scale, _mask(group[n], plan),
+            math.sqrt(problem.energy[n]) / source.scale, _mask(group[n], plan), None, plan.ridge,
         )  # fmt: skip
         reports.append(Reported(fit, float(growths[n])))
     return reports
@@ -56,8 +61,10 @@ def report_zero(opened: Opened, plan: Plan) -> Reported:
     ends = (0, len(plan.shape) - 1)
     dtype = opened.source.dtype
     zero = [np.zeros((n, plan.rank, *[4] * (d in ends)), dtype) for d, n in enumerate(plan.shape)]
+    for mode, X in plan.fixed.items():
+        zero[mode] = X[0].astype(dtype)
     fit = Fit(
-        model_of(zero),
+        model_of(to_factors(zero)),
         0.0,
         np.zeros(0),
         0,
@@ -76,10 +83,13 @@ def _mask(opened: Opened, plan: Plan) -> Array | None:
     return None if opened.observed is None else opened.observed.transpose(np.argsort(plan.axes))
 
 
-def _cleared(terms: Terms, group: Sequence[Opened]) -> Terms:
+def _cleared(terms: Terms, group: Sequence[Opened], plan: Plan) -> Terms:
     """Zero the rows of slices without an observed entry, which would keep their start."""
-    for n, (_, observed) in enumerate(group):
-        for mode, X in enumerate(terms if observed is not None else ()):
-            assert observed is not None
-            X[n, ~np.moveaxis(observed, mode, 0).reshape(X.shape[1], -1).any(axis=1)] = 0
+    for n, (source, observed) in enumerate(group):
+        for mode in set(range(len(terms))) - plan.fixed.keys():
+            size = plan.shape[mode]
+            if isinstance(source, EntrySource):
+                terms[mode][n, np.bincount(source.indices[:, mode], minlength=size) == 0] = 0
+            elif observed is not None:
+                terms[mode][n, ~np.moveaxis(observed, mode, 0).reshape(size, -1).any(axis=1)] = 0
     return terms

@@ -9,7 +9,7 @@ from ...core import _kernels as kernels
 from ...core._kernels import Array
 from ...streaming._passes import PackedPasses
 from ...tensor._terms import Terms, cross
-from .solvers._least_squares import Problem, per_member
+from .solvers._least_squares import EntryProblem, Problem, per_member
 from .solvers._normal_equations import solve_normal
 
 
@@ -23,6 +23,20 @@ def random_start(shape: Sequence[int], count: int, rank: int, rng: np.random.Gen
 
 def svd_start(problem: Problem, rank: int, rng: np.random.Generator) -> Terms:
     """The leading singular vectors of each unfolding, and random columns where they run out."""
+    if isinstance(problem, EntryProblem):
+        bases = [
+            problem.source.leading_vectors(d, rank, rng)[None] for d in range(len(problem.shape))
+        ]
+    else:
+        bases = _dense_bases(problem)
+    terms = random_start(problem.shape, len(problem), rank, rng)
+    for X, basis in zip(terms, bases, strict=True):
+        X /= math.sqrt(X[0, :, 0].size)
+        X[:, :, : basis.shape[2]] = basis[:, :, :rank]
+    return terms
+
+
+def _dense_bases(problem: Problem) -> list[Array]:
     slices = lateral_slices(problem)
     first, last = _end_bases(slices)
     spread = slices.reshape(len(slices), *problem.shape[1:-1], -1)
@@ -30,11 +44,7 @@ def svd_start(problem: Problem, rank: int, rng: np.random.Generator) -> Terms:
     for mode, size in enumerate(problem.shape[1:-1], start=1):
         bases.append(_leading(np.moveaxis(spread, mode, 1).reshape(len(slices), size, -1)))
     bases.append(kernels.from_columns(last[..., ::2]))
-    terms = random_start(problem.shape, len(problem), rank, rng)
-    for X, basis in zip(terms, bases, strict=True):
-        X /= math.sqrt(X[0, :, 0].size)
-        X[:, :, : basis.shape[2]] = basis[:, :, :rank]
-    return terms
+    return bases
 
 
 def algebraic_start(problem: Problem, rank: int, rng: np.random.Generator | None) -> Terms:

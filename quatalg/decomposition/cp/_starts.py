@@ -1,5 +1,6 @@
 """Step 3 of a CP fit: choosing where each descent starts."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +16,7 @@ from ._arguments import STARTS, Plan, has_algebraic_start
 from ._compression import Compression, compress, is_small
 from ._minor_starts import minor_criterion, minor_start
 from ._spectral_starts import algebraic_start, random_start, svd_start
-from .solvers._least_squares import Problem, as_batch, balanced, per_member
+from .solvers._least_squares import EntryProblem, Problem, as_batch, balanced, per_member
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Starts:
         kind, algebraic = self.kind, has_algebraic_start(source.shape, plan.rank)
         minors = not algebraic and bool(minor_criterion(source.shape, plan.rank))
         if kind == "auto":
-            usable = (algebraic or minors) and problem.observed is None
+            usable = (algebraic or minors) and problem.n_observed == math.prod(problem.shape)
             leading = ["algebraic", "svd", "algebraic"] if usable else ["svd"]
             kind = leading[attempt] if attempt < len(leading) else "random"
         if kind == "algebraic" and algebraic:
@@ -56,6 +57,11 @@ def choose_starts(problem: Problem, plan: Plan, models: Sequence[Any], scale: fl
     """`models` holds each tensor's `init`, and `scale` is what the tensors were multiplied by."""
     if plan.init == "given":
         return Starts("given", _given_starts(models, plan.shape, plan.rank, scale))
+    if plan.fixed:
+        # A start from the data would have its terms in another order than the fixed columns.
+        return Starts("random")
+    if isinstance(problem, EntryProblem):
+        return Starts(plan.init)
     needs_data = problem.energy.any() and (plan.init != "random" or plan.method == "auto")
     if not needs_data or (is_small(problem.shape) and isinstance(problem.passes, PackedPasses)):
         return Starts(plan.init)
@@ -70,14 +76,16 @@ def conditioned(problem: Problem, terms: Terms, keep_size: bool = False) -> Term
     With `keep_size`, a model within a factor of 1000 of the tensor keeps its size.
     """
     terms = balanced(terms)
-    if problem.nonnegative:
-        for mode in range(1, len(terms) - 1):
-            signs = np.where((terms[mode] ** 3).sum(axis=1, keepdims=True) < 0, -1.0, 1.0)
-            terms[mode], terms[0] = np.abs(terms[mode]), terms[0] * signs[..., None]
-    ratio = term_products(grams(terms)).sum(axis=(1, 2)) / problem.energy
+    fraction = (
+        problem.n_observed / math.prod(problem.shape) if isinstance(problem, EntryProblem) else 1
+    )
+    for mode in problem.nonnegative:
+        signs = np.where((terms[mode] ** 3).sum(axis=1, keepdims=True) < 0, -1.0, 1.0)
+        terms[mode], terms[0] = np.abs(terms[mode]), terms[0] * signs[..., None]
+    ratio = term_products(grams(terms)).sum(axis=(1, 2)) * fraction / problem.energy
     kept = (ratio <= 0) | (keep_size & (ratio > 1e-6) & (ratio < 1e6))
     scale = np.where(kept, 1, ratio) ** (-0.5 / len(terms))
-    return [X * per_member(scale, X) for X in terms]
+    return [problem.fixed.get(mode, X * per_member(scale, X)) for mode, X in enumerate(terms)]
 
 
 def _given_starts(models: Sequence[Any], shape: tuple[int, ...], rank: int, scale: float) -> Terms:

@@ -7,18 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from ...core._checks import integer, integers, non_negative
+from ...core import _kernels as kernels
+from ...core._checks import Seed, choice, generator, integer, integers, non_negative
+from ...core._entries import Entries
 from ...core._errors import QuatalgError
 from ...core._kernels import Array
 from ...core._memory import require_memory
 from ...core._qarray import wrap
+from ...streaming._rows import EntrySource
 from ...streaming._tiles import Source
-from ...tensor._build import public_factors
+from ...tensor._build import factor_arrays, public_factors
 from ...tensor._modes import apply_mode
 from ...tensor._tucker import TuckerModel
-from .._arguments import model_axes, tensor_argument
+from .._arguments import entries_argument, model_axes, tensor_argument, with_observed
 from .._fit import Fit, warn_about
 from .._monitor import CONVERGED, Monitor, Stopping
+from ._completion import complete, orthonormal
 from ._subspaces import adjoints, leading_vectors, mode_factor, project, tucker_residual
 
 
@@ -61,32 +65,48 @@ def tucker(
     error: float | None = None,
     max_iter: int = 500,
     tol: float = 1e-8,
+    mask: Any = None,
+    init: str | TuckerModel = "auto",
     quaternion_modes: tuple[int, int] = (0, -1),
+    rng: Seed = None,
     progress: bool = False,
 ) -> Fit[TuckerModel]:
     """Fit a Tucker model by higher-order orthogonal iteration (HOOI), from the HOSVD.
 
-    The error never rises. `max_iter`, `tol` and `progress` are as in `cpd`; the other arguments
-    are those of `hosvd`.
+    With a `mask`, or for `Entries`, it is alternating least squares on the observed entries, and
+    needs `ranks`. The error never rises. `init` is `"auto"` or `"svd"` for the leading singular
+    vectors, `"random"`, or a `TuckerModel`. The other arguments are those of `hosvd` and `cpd`.
     """
     with Monitor().showing(progress) as monitor:
         stopping = Stopping(integer(max_iter, "max_iter"), non_negative(tol, "tol"), monitor)
-        fit = fit_tucker(T, ranks, error, quaternion_modes, stopping)
+        fit = fit_tucker(T, ranks, error, quaternion_modes, stopping, mask, init, rng)
     warn_about([fit], tol)
     return fit
 
 
 def fit_tucker(
-    T: Any, ranks: Any, error: float | None, quaternion_modes: Any, stopping: Stopping | None
+    T: Any,
+    ranks: Any,
+    error: float | None,
+    quaternion_modes: Any,
+    stopping: Stopping | None,
+    mask: Any = None,
+    init: Any = "auto",
+    rng: Seed = None,
 ) -> Fit[TuckerModel]:
     """The HOSVD, refined by HOOI if there is a rule to stop it."""
+    if stopping is not None and (mask is not None or isinstance(T, Entries)):
+        if ranks is None or error is not None:
+            raise QuatalgError("a Tucker fit with missing entries needs ranks, and takes no error=")
+        fit = _fit_entries(entries_argument(T, mask), ranks, quaternion_modes, stopping, init, rng)
+        return with_observed(fit, T, mask)
     tensor = tensor_argument(T)
     axes = model_axes(quaternion_modes, tensor.ndim)
     if (ranks is None) == (error is None):
         raise QuatalgError("give either ranks, such as (10, 5, 10), or error=, such as 0.01")
     sizes = None if ranks is None else _checked_ranks(ranks, tensor.shape)
     share = 0.0 if error is None else non_negative(error, "error") ** 2 / tensor.ndim
-    source = Source(tensor, "; a Tucker fit takes no mask, but cpd does").transposed(axes)
+    source = Source(tensor, "; tucker and cpd take a mask=, True where observed").transposed(axes)
 
     def choose(axis: int, squares: Array) -> int:
         if sizes is not None:
@@ -96,29 +116,67 @@ def fit_tucker(
     factors = [
         mode_factor(source, d, functools.partial(choose, axis)) for d, axis in enumerate(axes)
     ]
+    factors = _given_start(init, [U.shape for U in factors], generator(rng)) or factors
     core = project(source, adjoints(factors))
     cost, reason = tucker_residual(source, core, factors), "direct"
     costs: list[float] = []
     if stopping is not None:
         core, factors, costs, reason = _iterate(source, core, factors, cost, stopping)
-    errors = np.sqrt(np.array([cost, *costs]) / (source.energy or 1))
+    method = "hosvd" if stopping is None else "hooi"
+    return _fit_of(source, core, factors, [cost, *costs], reason, method, axes)
+
+
+def _fit_entries(
+    entries: Entries, ranks: Any, quaternion_modes: Any, stopping: Stopping, init: Any, rng: Seed
+) -> Fit[TuckerModel]:
+    axes, random = model_axes(quaternion_modes, entries.ndim), generator(rng)
+    sizes, source = _checked_ranks(ranks, entries.shape), EntrySource(entries.transpose(axes))
+    ends = (0, len(axes) - 1)
+    shapes = [(entries.shape[a], sizes[a], *[4] * (d in ends)) for d, a in enumerate(axes)]
+    factors = _given_start(init, shapes, random)
+    if not factors:
+        factors = [source.leading_vectors(d, shape[1], random) for d, shape in enumerate(shapes)]
+        factors[-1] = kernels.conjugate(factors[-1])
+        factors = [orthonormal(U, mode)[0] for mode, U in enumerate(factors)]
+    core, factors, costs, reason = complete(source, factors, stopping)
+    return _fit_of(source, core, factors, [source.energy, *costs], reason, "als", axes)
+
+
+def _given_start(
+    init: Any, shapes: Sequence[tuple[int, ...]], rng: np.random.Generator
+) -> list[Array]:
+    """Orthonormal factors; none if the start is to come from the data."""
+    model = getattr(init, "model", init)
+    if isinstance(model, TuckerModel):
+        factors = [U.astype(np.float64) for U in factor_arrays(model.factors)]
+        if [U.shape for U in factors] != list(shapes):
+            shape, ranks = zip(*(shape[:2] for shape in shapes), strict=True)
+            raise QuatalgError(f"init must have shape {shape} and ranks {ranks}, got {model}")
+    else:
+        kind = choice(init, "init, if not a TuckerModel,", ("auto", "svd", "random"))
+        factors = [rng.standard_normal(shape) for shape in shapes if kind == "random"]
+    return [orthonormal(U, mode)[0] for mode, U in enumerate(factors)]
+
+
+def _fit_of(
+    source: Source | EntrySource,
+    core: Array,
+    factors: list[Array],
+    costs: list[float],
+    reason: str,
+    method: str,
+    axes: tuple[int, ...],
+) -> Fit[TuckerModel]:
+    """`costs` begins with that of the start."""
+    errors = np.sqrt(np.array(costs) / (source.energy or 1))
     model = TuckerModel(
         wrap((core / source.scale).astype(source.dtype)),
         public_factors([U.astype(source.dtype) for U in factors]),
     )
-    method = "hosvd" if stopping is None else "hooi"
     return Fit(
-        model,
-        float(errors[-1]),
-        errors[1:],
-        len(costs),
-        reason in CONVERGED,
-        reason,
-        method,
-        1,
-        axes,
-        math.sqrt(source.energy) / source.scale,
-    )
+        model, float(errors[-1]), errors[1:], len(costs) - 1, reason in CONVERGED, reason, method,
+        1, axes, math.sqrt(source.energy) / source.scale,
+    )  # fmt: skip
 
 
 def _checked_ranks(ranks: Any, shape: tuple[int, ...]) -> tuple[int, ...]:

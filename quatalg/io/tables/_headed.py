@@ -8,7 +8,6 @@ import numpy as np
 
 from ...core._errors import QuatalgError
 from ...core._kernels import Array
-from ...core._qarray import wrap
 from ...core._stored import scalar_first
 from .._names import UNIT, Group, choose_among, find_groups, likeliest, named_group, order_of, plain
 from .._reading import ORDER, VARIABLE, Reading, Request, listing
@@ -44,15 +43,13 @@ def read_text_file(path: Path, request: Request) -> Reading:
     q = np.stack(parts, axis=1) if request.variable == ALL else parts[0]
     q[np.isnan(q).any(axis=-1)] = np.nan
     measured = {member for group in (*groups, *find_groups(names)) for member in group.members}
-    q, layout = arrange(q, table, measured, min(used), request)
+    value, layout = arrange(q, table, measured, min(used), request)
     if skipped := sum(line.is_comment and line.number > table.lines[0] for line in lines):
         layout += f"; {skipped} comment lines among the rows skipped"
     source = f"columns {listing(groups[0].members)} as ({', '.join(orders[0])})"
     if request.variable == ALL:
         source = f"a last axis for {listing([group.name for group in groups])}"
-    return Reading(
-        wrap(q), f"a table in {text.SEPARATORS[separator]}{decimals}, {source}; {layout}"
-    )
+    return Reading(value, f"a table in {text.SEPARATORS[separator]}{decimals}, {source}; {layout}")
 
 
 def _find_header(

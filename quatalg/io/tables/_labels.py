@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core._entries import Entries
 from ...core._errors import QuatalgError
 from ...core._kernels import Array
+from ...core._qarray import QArray, wrap
 from .._names import plain
 from .._reading import LABELS, Request, listing, require_size
 from ._text import is_number
@@ -39,29 +41,42 @@ class _Label(NamedTuple):
 
 def arrange(
     q: Array, table: Table, measured: Collection[str], first: int, request: Request
-) -> tuple[Array, str]:
+) -> tuple[QArray | Entries, str]:
     """One entry for each row, or one axis for each label column with NaN for absent rows.
 
     `measured` names the columns that cannot be labels, and `first` is the first component column.
     """
     if request.labels is None:
-        labels = _guess(table, measured, first)
+        labels = _guess(table, measured, first, request)
     else:
         labels = [_label(table, _column(table, name)) for name in request.labels]
     if not labels:
-        return q, "one entry for each row"
+        return wrap(q), "one entry for each row"
     shape = [len(label.levels) for label in labels]
-    require_size([*shape, *q.shape[1:-1]], 32, f"the grid of {listing([x.name for x in labels])}")
     if clash := _clash(labels):
         raise QuatalgError(
             f"lines {table.lines[clash[0]]} and {table.lines[clash[1]]} have the same "
             f"{listing([label.name for label in labels])}; remove one, or set {LABELS} to the "
             "columns that tell the rows apart, or to '' for one entry a row"
         )
+    axes = "; ".join(f"axis {n} is {x.name} ({listing(x.levels, 8)})" for n, x in enumerate(labels))
+    if len(q) < request.sparse_below * math.prod(shape):
+        return _entries(q, labels), axes
+    require_size([*shape, *q.shape[1:-1]], 32, f"the grid of {listing([x.name for x in labels])}")
     grid = np.full((*shape, *q.shape[1:]), np.nan)
     grid[tuple(label.codes for label in labels)] = q
-    axes = [f"axis {n} is {x.name} ({listing(x.levels, 8)})" for n, x in enumerate(labels)]
-    return grid, "; ".join(axes)
+    return wrap(grid), axes
+
+
+def _entries(q: Array, labels: list[_Label]) -> Entries:
+    """Rows with a gap are left out. Several sensors in a row make one more axis."""
+    rows, *sensors = present = np.nonzero(~np.isnan(q).any(axis=-1))
+    names = {label.name: tuple(label.levels) for label in labels}
+    names |= {"sensor": tuple(map(str, range(q.shape[1])))} if sensors else {}
+    indices = np.column_stack([*(label.codes[rows] for label in labels), *sensors])
+    return Entries(
+        indices, wrap(q[present]), [*(len(x.levels) for x in labels), *q.shape[1:-1]], names
+    )
 
 
 def _column(table: Table, name: str) -> int:
@@ -73,7 +88,7 @@ def _column(table: Table, name: str) -> int:
     return spelt.index(plain(name))
 
 
-def _guess(table: Table, measured: Collection[str], first: int) -> list[_Label]:
+def _guess(table: Table, measured: Collection[str], first: int, request: Request) -> list[_Label]:
     count = len(table.rows)
     free = [n for n, name in enumerate(table.names) if name not in measured]
     labels = [_label(table, n) for n in ([n for n in free if n < first] or free)]
@@ -86,11 +101,11 @@ def _guess(table: Table, measured: Collection[str], first: int) -> list[_Label]:
     if _TIME.search(plain(labels[0].name)):
         # Clocks repeat, and other readings beside them tell rows apart by chance.
         return labels if fill >= _LEAST_FILL_AFTER_TIME and not _clash(labels) else []
-    if fill < _LEAST_FILL:
+    if request.sparse_below <= fill < _LEAST_FILL:
         raise QuatalgError(
             f"its rows fill only {fill:.2g} of the combinations of "
-            f"{listing([label.name for label in labels])}; set {LABELS} to the columns that are "
-            "axes, or to '' for one entry a row"
+            f"{listing([label.name for label in labels])}; pass sparse=True, or set {LABELS} to "
+            "the columns that are axes, or to '' for one entry a row"
         )
     return labels
 

@@ -36,7 +36,7 @@ def test_exact_input_is_decided_where_floats_cannot_tell(shape, F, criterion):
     rng, mode = np.random.default_rng(0), 2 if criterion == "minors-B" else 1
     factors = [random_whole((n, F), rng, real=d == 1) for d, n in enumerate(shape)]
     mix = sympy.eye(F)
-    mix[0, 1], mix[1, 1] = 1, sympy.Rational(1, 10**13)
+    mix[0, 1], mix[1, 1] = 1, sympy.Rational(1, 10**10)
     factors[mode] = sym.ExactArray(factors[mode]) @ mix
     assert qa.uniqueness(*factors).criterion == criterion
     assert qa.uniqueness(*map(qa.asqarray, factors)).verdict == "undecided"

@@ -61,7 +61,7 @@ def test_a_given_noise_level():
 
 @pytest.mark.parametrize("suffix", ["npz", "mat"])
 def test_a_saved_fit_keeps_its_mask(suffix, folder):
-    T, mask = noisy((6, 7, 5), 2)[1], np.ones((6, 7, 5), bool)
+    T, mask = noisy((5, 7, 6), 2)[1].T, np.ones((6, 7, 5), bool)
     mask[:, :, 3] = False
     fit = qa.cpd(T, 2, mask=mask, quaternion_modes=(2, 0), rng=0)
     qa.save(f"fit.{suffix}", fit)

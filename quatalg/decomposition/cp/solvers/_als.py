@@ -10,11 +10,12 @@ from ....core._kernels import Array
 from ....tensor._terms import Terms
 from ..._monitor import Stopping
 from ._cals import ComplexUpdates
-from ._least_squares import Problem, Run, per_member, pick
+from ._least_squares import EntryProblem, Problem, Run, per_member, pick
 from ._normal_equations import Update
 from ._qals import MaskedUpdates, QuaternionUpdates
+from ._sparse_als import SparseUpdates
 
-Updates = QuaternionUpdates | ComplexUpdates
+Updates = QuaternionUpdates | ComplexUpdates | SparseUpdates
 
 # While each decrease is under this fraction of the one before, momentum would only slow ALS.
 _FAST_DECREASE = 0.3
@@ -46,12 +47,12 @@ def alternate(problem: Problem, start: Terms, method: str, stopping: Stopping) -
     is the model before that update of A.
     """
     count = len(problem)
-    updates = _updates(problem, method)
+    updates = updates_of(problem, method)
     updates.contract(start)
-    ahead = [updates.update_A(start).factor, *start[1:]]
+    ahead = [_held(problem, 0, updates.update_A(start)).factor, *start[1:]]
     state = _State(
         np.arange(count), ahead, ahead, np.full(count, np.inf), np.full(count, np.inf),
-        np.zeros(count), np.zeros(count, bool), np.ones(count, bool),
+        np.zeros(count), np.full(count, bool(problem.fixed)), np.ones(count, bool),
     )  # fmt: skip
     history: list[Array] = []
     runs: dict[int, Run] = {}
@@ -69,7 +70,7 @@ def alternate(problem: Problem, start: Terms, method: str, stopping: Stopping) -
         if 0 < state.running.sum() <= 0.85 * len(state.running):
             kept = np.flatnonzero(state.running)
             problem, state = problem.take(kept), state.take(kept)
-            updates = _updates(problem, method)
+            updates = updates_of(problem, method)
     return [runs[member] for member in range(count)]
 
 
@@ -77,12 +78,19 @@ def sweep(updates: Updates, terms: Terms) -> tuple[Terms, Update, Update]:
     """The terms after the updates of B and C, the update of C, and the update of A that follows."""
     terms = updates.update_B(terms)
     updates.contract(terms)
-    last = updates.update_C(terms)
+    last = _held(updates.problem, len(terms) - 1, updates.update_C(terms))
     terms = [*terms[:-1], last.factor]
-    return terms, last, updates.update_A(terms)
+    return terms, last, _held(updates.problem, 0, updates.update_A(terms))
 
 
-def _updates(problem: Problem, method: str) -> Updates:
+def _held(problem: Problem, mode: int, update: Update) -> Update:
+    """A fixed factor stays. The gain is then not its own, so such a run uses the true residual."""
+    return update._replace(factor=problem.fixed[mode]) if mode in problem.fixed else update
+
+
+def updates_of(problem: Problem, method: str) -> Updates:
+    if isinstance(problem, EntryProblem):
+        return SparseUpdates(problem)
     if problem.observed is not None:
         return MaskedUpdates(problem)
     return ComplexUpdates(problem) if method == "c-als" else QuaternionUpdates(problem)

@@ -1,15 +1,19 @@
 """A least-squares problem as the solvers see it, and what one run of a solver returns."""
 
 import dataclasses
+import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ....core._kernels import Array
 from ....streaming._passes import PackedPasses, Passes, Slices
+from ....streaming._rows import EntrySource
 from ....streaming._tiles import sum_of_squares
+from ....tensor._entrywise import cp_values
 from ....tensor._terms import Terms, merged
 
 
@@ -17,7 +21,8 @@ from ....tensor._terms import Terms, merged
 class Problem:
     """Minimise ‖T − T̂‖² + ridge·Σ‖factor‖² for each tensor of a batch.
 
-    `energy` holds each ‖T‖², and `eps` is the precision of the passes.
+    `energy` holds each ‖T‖², and `eps` is the precision of the passes. `nonnegative` lists the
+    modes that are so, and `fixed` holds the terms of those that never change.
     """
 
     passes: Passes
@@ -25,7 +30,8 @@ class Problem:
     energy: Array
     eps: float
     ridge: float = 0.0
-    nonnegative: bool = False
+    nonnegative: tuple[int, ...] = ()
+    fixed: Mapping[int, Array] = dataclasses.field(default_factory=dict)
 
     @classmethod
     def packed(cls, data: Array, shape: Sequence[int], observed: Array | None = None) -> "Problem":
@@ -44,6 +50,12 @@ class Problem:
     def observed(self) -> Array | None:
         return self.passes.observed if isinstance(self.passes, PackedPasses) else None
 
+    @property
+    def n_observed(self) -> int:
+        """The most entries that one of the tensors has."""
+        observed = self.observed
+        return math.prod(self.shape) if observed is None else int(observed.sum(axis=(1, 2)).max())
+
     def take(self, members: Array) -> "Problem":
         """Some of the tensors; `members` is ascending."""
         passes = self.passes.take(members)
@@ -59,6 +71,29 @@ class Problem:
 
     def cost(self, terms: Terms) -> Array:
         return np.asarray(self.residual(terms) + self.penalty(terms))
+
+
+@dataclass(frozen=True, kw_only=True)
+class EntryProblem(Problem):
+    """The problem of one sparse tensor. It has no passes over the whole."""
+
+    source: EntrySource
+
+    @classmethod
+    def of(cls, source: EntrySource) -> "EntryProblem":
+        passes: Any = None
+        eps = float(np.finfo(np.float64).eps)
+        return cls(passes, source.shape, np.array([source.energy]), eps, source=source)
+
+    @property
+    def n_observed(self) -> int:
+        return len(self.source.indices)
+
+    def take(self, members: Array) -> "Problem":
+        return self
+
+    def residual(self, terms: Terms) -> Array:
+        return np.array([self.source.residual(functools.partial(cp_values, pick(terms, 0)))])
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Levenberg–Marquardt for one tensor."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ....core import _kernels as kernels
 from ....core._kernels import Array
 from ....streaming._passes import PackedPasses, Passes, Slices
+from ....tensor._entrywise import jacobian
 from ....tensor._gramian import flatten, gramian, gramian_product, real_form, spans, unflatten
 from ....tensor._terms import (
     Terms,
@@ -18,10 +20,9 @@ from ....tensor._terms import (
     times_last,
 )
 from ..._monitor import Stopping
-from ._als import sweep
-from ._least_squares import Problem, Run, as_batch, balanced, pick
+from ._als import sweep, updates_of
+from ._least_squares import EntryProblem, Problem, Run, as_batch, balanced, pick
 from ._normal_equations import split_real_mode
-from ._qals import MaskedUpdates, QuaternionUpdates
 
 # Up to this many parameters the normal equations are solved directly.
 DENSE_LIMIT = 1300
@@ -36,7 +37,7 @@ def levenberg_marquardt(problem: Problem, start: Terms, stopping: Stopping) -> R
     The sweep pulls a long step back into the curved valley that it left, so that far less
     damping is needed where the factors are collinear.
     """
-    updates = (QuaternionUpdates if problem.observed is None else MaskedUpdates)(problem)
+    updates = updates_of(problem, "q-als")
     terms = balanced(as_batch(start))
     cost = problem.cost(terms)
     damping, reason = 1e-3, ""
@@ -73,17 +74,24 @@ class _NormalEquations:
     def __init__(self, problem: Problem, terms: Terms) -> None:
         self.problem, self.terms, self.point = problem, terms, flatten(terms)
         self.grams = grams(terms)
-        observed = problem.observed
-        fraction = 1.0 if observed is None else float(observed.mean())
+        fraction = problem.n_observed / math.prod(problem.shape)
         self.blocks = [
             fraction * real_form(normal_matrix(self.grams, d)) for d in range(len(terms))
         ]
         self.unit = max(float(H.diagonal().max()) for H in self.blocks) + 1e-280
         # The model is linear in A alone, so it equals J times the direction (A, 0, ..., 0).
         model = flatten([terms[0], *map(np.zeros_like, terms[1:])])
-        self.gradient = _transposed(problem.passes, terms) - self._product(model)
+        self.jacobian = None
+        if isinstance(problem, EntryProblem):
+            self.jacobian = jacobian(terms, problem.source.indices)
+            correlation = self.jacobian.T @ problem.source.values.ravel()
+        else:
+            correlation = _transposed(problem.passes, terms)
+        self.gradient = correlation - self._product(model)
         self.gradient -= problem.ridge * self.point
-        dense = observed is None and len(self.point) <= DENSE_LIMIT
+        dense = (
+            problem.observed is None and self.jacobian is None and len(self.point) <= DENSE_LIMIT
+        )
         self.direct = _DirectSolver(terms, self.blocks) if dense else None
 
     def step(self, damping: float) -> Terms:
@@ -104,6 +112,8 @@ class _NormalEquations:
         return unflatten(self.point + step, self.terms)
 
     def _product(self, vector: Array) -> Array:
+        if self.jacobian is not None:
+            return np.asarray(self.jacobian.T @ (self.jacobian @ vector))
         direction, observed = unflatten(vector, self.terms), self.problem.observed
         if observed is None:
             return flatten(gramian_product(self.terms, self.grams, direction))

@@ -53,11 +53,16 @@ def update_real_factors(problem: Problem, terms: Terms, M: Array, H: Array) -> T
     middle = list(terms[1:-1])
     for mode in range(len(middle)):
         M_mode, H_mode = split_real_mode(middle, mode, M, H)
-        if problem.nonnegative:
-            middle[mode] = _nonnegative(H_mode, M_mode, middle[mode], problem.ridge)
-        else:
-            middle[mode] = solve_normal(problem, H_mode, M_mode, middle[mode]).factor
+        middle[mode] = real_factor(problem, mode + 1, H_mode, M_mode, middle[mode])
     return [terms[0], *middle, terms[-1]]
+
+
+def real_factor(problem: Problem, mode: int, H: Array, M: Array, old: Array) -> Array:
+    if mode in problem.fixed:
+        return old
+    if mode in problem.nonnegative:
+        return _nonnegative(H, M, old, problem.ridge)
+    return solve_normal(problem, H, M, old).factor
 
 
 def split_real_mode(middle: Sequence[Array], mode: int, M: Array, H: Array) -> tuple[Array, Array]:
