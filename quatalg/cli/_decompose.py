@@ -106,12 +106,12 @@ def decompose(
 
     kind = choice(model, "--model", tuple(_FLAGS))
     given = {
-        "--rank": rank, "--mask-nan": mask_nan and kind != "orientations", "--init": init != "auto",
-        "--max-iter": max_iter != 500, "--tol": tol != 1e-8, "--scheduler": scheduler,
-        "--method": method != "auto", "--n-starts": n_starts, "--nonnegative": nonnegative,
-        "--nonnegative-modes": nonnegative_modes, "--ridge": ridge not in ("0", "0.0"), "--fixed": fixed,
-        "--criterion": criterion != "bic", "--noise": noise, "--middle": middle, "--no-robust":
-        no_robust,
+        "--rank": rank, "--mask-nan": mask_nan and kind != "orientations",
+        "--init": init != "auto", "--max-iter": max_iter != 500, "--tol": tol != 1e-8,
+        "--scheduler": scheduler, "--method": method != "auto", "--n-starts": n_starts,
+        "--nonnegative": nonnegative, "--nonnegative-modes": nonnegative_modes,
+        "--ridge": ridge not in ("0", "0.0"), "--fixed": fixed, "--criterion": criterion != "bic",
+        "--noise": noise, "--middle": middle, "--no-robust": no_robust,
     }  # fmt: skip
     for option in (
         option for option, value in given.items() if value and option not in _FLAGS[kind]

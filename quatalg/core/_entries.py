@@ -79,7 +79,7 @@ class Entries(Record):
     def from_tensor(cls, T: Any, mask: Any = None) -> "Entries":
         """The entries where `mask` is True; without a mask, those that are not NaN."""
         q = components_of(T, "T")
-        observed = ~np.isnan(q).any(axis=-1) if mask is None else checked_mask(mask, q.shape[:-1])
+        observed = checked_mask(~np.isnan(q).any(axis=-1) if mask is None else mask, q.shape[:-1])
         check_finite(np.where(observed[..., None], q, 0), "T, where it is observed,")
         return cls(np.argwhere(observed), wrap(q[observed]), q.shape[:-1])
 

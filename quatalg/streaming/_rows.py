@@ -1,6 +1,8 @@
 """Passes over observed entries, slice by slice, at a cost that follows their number."""
 
+import math
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -18,9 +20,7 @@ class EntrySource:
         self.shape, self.dtype, self.indices = entries.shape, entries.values.dtype, entries.indices
         q = entries.values.components.astype(np.float64)
         peak = np.abs(q).max()
-        self.scale = (
-            1.0 if 1e-15 < peak < 1e15 else float(np.ldexp(1, min(-np.frexp(peak)[1], 1023)))
-        )
+        self.scale = 1.0 if 1e-15 < peak < 1e15 else math.ldexp(1, min(-math.frexp(peak)[1], 1023))
         self.values = q * self.scale
         self.energy = float(np.square(self.values).sum())
         self._blocks = [list(self._slices(mode)) for mode in range(len(self.shape))]
@@ -81,7 +81,7 @@ class EntrySource:
             height * rows[:, None, None] + np.arange(height)[:, None],
             width * fibres[:, None, None] + np.arange(width),
         )
-        X = csr_array(
+        X: Any = csr_array(
             (blocks.ravel(), tuple(p.ravel() for p in places)),
             shape=(height * size, width * (fibres.max() + 1)),
         )

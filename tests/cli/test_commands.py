@@ -75,7 +75,7 @@ def test_uniqueness(run):
     assert (result.status, result.json["verdict"]) == (1, "not unique")
     assert len(result.json["witness"]["factors"]) == 3
     assert Path("map.svg").exists()
-    qa.save("m.npz", qa.random_model((3, 3, 3), 5, rng=0))
+    qa.save("m.npz", qa.random_model((2, 8, 2), 5, rng=0))
     assert run("uniqueness", "m.npz").status == 3
     assert run("rank", "m.npz").status == 2
 
@@ -84,7 +84,7 @@ def test_demo(run):
     result = run("demo", "--json").json
     assert [identity["status"] for identity in result["identities"]] == ["proved", "refuted"]
     assert result["score"] > 0.999
-    assert "unique: conditions" in run("demo").out
+    assert "unique: the terms stand clear" in run("demo").out
 
 
 def test_experiment(run):

@@ -58,7 +58,7 @@ def test_the_drill_data_with_its_gaps(run):
     result = run("decompose", drill, "--rank", 2, "--mask-nan", "--seed", 0, "--json")
     assert result.json["relative_error"] < 0.65
     assert "--remove-jumps" in result.err
-    assert "for the completed tensor" in result.err
+    assert result.json["uniqueness"]["about"] == "data"
 
 
 def test_ctrl_c_saves_the_best_fit_so_far(run, monkeypatch):

@@ -45,7 +45,7 @@ def test_the_reconstruction_shows_the_same_frame(modes, solver):
 
 
 def test_the_uniqueness_map():
-    bars = plot.uniqueness_map((10, 10, 10)).containers
+    bars = plot.uniqueness_map((6, 6, 6)).containers
     assert [len(bar) for bar in bars] == [10, 9, 9, 9, 13, 14]
 
 

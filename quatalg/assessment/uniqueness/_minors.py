@@ -65,7 +65,7 @@ def minors_hold_exactly(criterion: str, fractions: list[Array]) -> bool:
         M = cubic_coefficients(U, V, residues)
     else:
         M = quadratic_gram(X[..., 0], Y, residues)
-    return modular_rank(M) == M.shape[1]
+    return bool(modular_rank(M) == M.shape[1])
 
 
 def quadratic_gram(B: Array, X: Array, reduce: Reduce) -> Array:

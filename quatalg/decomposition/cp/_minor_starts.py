@@ -89,7 +89,7 @@ def _from_cubics(slices: Array, shape: Sequence[int], rank: int, rng: np.random.
     # The minors are cubics in the coordinates: their values at random points give the coefficients.
     points = rng.standard_normal((2 * len(monomials), rank))
     adjoints = np.tensordot(points, kernels.embed(span), 1)
-    rows, columns = minor_rows(*adjoints.shape[1:], 2 * len(monomials))
+    rows, columns = minor_rows(adjoints.shape[1], adjoints.shape[2], 2 * len(monomials))
     minors = np.array([np.linalg.det(X[rows[:, :, None], columns[:, None]]) for X in adjoints])
     design = points[:, monomials].prod(axis=-1)
     coefficients = np.linalg.solve(design.T @ design, design.T @ kernels.from_pairs(minors))

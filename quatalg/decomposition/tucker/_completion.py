@@ -16,10 +16,12 @@ _CORE_STEPS = 4
 
 
 def complete(
-    source: EntrySource, factors: list[Array], stopping: Stopping
+    source: EntrySource, factors: list[Array], stopping: Stopping, given: bool
 ) -> tuple[Array, list[Array], list[float], str]:
     """From orthonormal factors: the core, the factors, each iteration's cost, and why it ended."""
-    core = _better_core(source, np.zeros((*(U.shape[1] for U in factors), 4)), factors)
+    core = np.zeros((*(U.shape[1] for U in factors), 4))
+    for _ in range(20 if given else 1):
+        core = _better_core(source, core, factors)
     energy, eps = np.array([source.energy]), float(np.finfo(float).eps)
     cost, costs, reason = np.array([np.inf]), list[float](), ""
     while not reason:

@@ -138,7 +138,7 @@ def _fit_entries(
         factors = [source.leading_vectors(d, shape[1], random) for d, shape in enumerate(shapes)]
         factors[-1] = kernels.conjugate(factors[-1])
         factors = [orthonormal(U, mode)[0] for mode, U in enumerate(factors)]
-    core, factors, costs, reason = complete(source, factors, stopping)
+    core, factors, costs, reason = complete(source, factors, stopping, not isinstance(init, str))
     return _fit_of(source, core, factors, [source.energy, *costs], reason, "als", axes)
 
 

@@ -74,7 +74,7 @@ def test_a_plain_array_is_refused(fit):
         ({"tol": -1}, "tol"),
         ({"rng": "a"}, "rng"),
         ({"init": qa.random_model((5, 6, 3), 2, rng=0)}, r"init must have shape \(5, 6, 4\)"),
-        ({"init": "algebraic", "rank": 5}, "at most 4"),
+        ({"init": "algebraic", "rank": 12}, "at most 4"),
         ({"mask": np.ones((5, 6), bool)}, "mask"),
         ({"quaternion_modes": (0, 0)}, "different"),
     ],

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....core._kernels import Array
 from ....tensor._terms import Terms, merged, real_gram
-from ._least_squares import Problem
+from ._least_squares import EntryProblem, Problem
 
 _HALS_SWEEPS = 3
 
@@ -39,6 +39,9 @@ def solve_normal(problem: Problem, H: Array, M: Array, old: Array) -> Update:
     entries = system.reshape(len(H), -1, H.shape[-1] ** 2)[..., :: H.shape[-1] + 1]
     diagonal = entries.real + problem.ridge
     damping = 32 * problem.eps * diagonal + 1e-280
+    if isinstance(problem, EntryProblem):
+        # A row whose few entries all meet tiny rows of the other factors would be flung far away.
+        damping += 32 * problem.eps * diagonal.mean(axis=1, keepdims=True)
     entries[...] = diagonal + damping
     target = M + damping * old
     if H.ndim == 4:

@@ -109,7 +109,7 @@ class Rig:
         )
         across = across.reshape(first, last, 3, 3)
         if not self.known:
-            totals = left.sum(axis=1)
+            totals: Array = left.sum(axis=1)
             shares = 1 / np.where(totals, totals, 1)
             own[:first, :first] -= (left.T @ diags_array(shares) @ left).toarray()
             own[first:, first:] -= (right.T @ diags_array(shares) @ right).toarray()

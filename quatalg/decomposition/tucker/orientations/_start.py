@@ -52,7 +52,7 @@ def ends_from_pairs(
     pairs = pairs[:, rng.permutation(pairs.shape[1])[:_MAX_PAIRS]]
     channel = indices[:, 0] * shape[2] + indices[:, 2]
     pairs = np.where(channel[pairs[0]] < channel[pairs[1]], pairs, pairs[::-1])
-    left, right = (Side(*indices[pairs, mode], shape[mode]) for mode in (0, 2))
+    left, right = (Side(indices[pairs[0], d], indices[pairs[1], d], shape[d]) for d in (0, 2))
     t1, t2 = t[pairs]
     results: list[tuple[float, Array, Array]] = []
     for attempt in range(_TRIES if pairs.size else 0):
@@ -65,7 +65,7 @@ def ends_from_pairs(
         if costs[0] < 0.03 or (attempt and costs[1] < 1.02 * costs[0] < 0.5):
             break
     ones = [kernels.from_real(np.ones(side.size)) for side in (left, right)]
-    _, a, d = min(results, key=lambda result: result[0], default=(0, *ones))
+    _, a, d = min(results, key=lambda result: result[0]) if results else (0, ones[0], ones[1])
     return a, conj(d)
 
 
