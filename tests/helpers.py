@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import quatalg as qa
+from quatalg.streaming import _tiles
 
 ROOT = Path(__file__).parent.parent
 Z = [[1, "i"], ["j", "k"]]
@@ -76,3 +77,17 @@ def noisy(shape, rank, snr=30, seed=0, collinearity=0.0):
     rng = np.random.default_rng(seed)
     model = qa.random_model(shape, rank, collinearity=collinearity, rng=rng)
     return model, qa.add_noise(model.to_tensor(), snr, rng=rng)
+
+
+def reads_of(function, T):
+    """How many times over the function's tiles covered T."""
+    sizes, run = [], _tiles._run
+
+    def counted(task, raw, *rest):
+        sizes.append(raw.size)
+        return run(task, raw, *rest)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_tiles, "_run", counted)
+        function()
+    return sum(sizes) / (4 * T.size)

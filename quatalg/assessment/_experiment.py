@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core._checks import Seed, generator, integer, integers
+from ..core._checks import Seed, check_flags, generator, integer, integers
 from ..core._errors import QuatalgError, QuatalgWarning
 from ..core._kernels import Array
 from ..core._memory import require_memory
@@ -96,6 +96,7 @@ def experiment(
     The two ALS algorithms share their random starts, and stop at a relative change of 1e-8 or
     after 500 iterations. Every SNR uses the same models, with fresh noise.
     """
+    check_flags(progress=progress)
     trials, shape, source = integer(trials, "trials"), (integer(size, "size"),) * 3, generator(rng)
     ranks, snrs = integers(ranks, "ranks"), list(snrs)
     require_memory(100 * trials * size**3, f"{trials} tensors of shape {shape}")

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core._checks import Seed, choice, generator, integers
+from ..core._checks import Seed, check_flags, choice, generator, integers
 from ..core._entries import Entries
 from ..core._errors import QuatalgError
 from ..core._records import Record, html_table
@@ -109,6 +109,7 @@ def select_rank(
     entries in turn, and takes the lowest rank whose error on them is within one standard error of
     the best. The other arguments are those of `cpd`.
     """
+    check_flags(progress=progress)
     with Monitor().showing(progress) as monitor:
         selection, growth = choose_rank(
             T, ranks, Options(1), mask, quaternion_modes, rng, monitor, criterion

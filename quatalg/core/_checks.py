@@ -48,6 +48,11 @@ def flag(value: Any, name: str) -> bool:
     return bool(value)
 
 
+def check_flags(**flags: Any) -> None:
+    for name, value in flags.items():
+        flag(value, name)
+
+
 def is_left(side: Any) -> bool:
     return choice(side, "side", ("left", "right")) == "left"
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ._checks import choice, optional_module
-from ._coerce import components_of
+from ._coerce import components_of, is_plain
 from ._errors import QuatalgError
 from ._kernels import Array
 from ._qarray import QArray, wrap
@@ -14,7 +14,15 @@ from ._stored import StoredQArray, is_stored, scalar_first
 ORDERS = ("wxyz", "xyzw", "xyz")
 
 
-def from_components(x: Any, order: str = "wxyz") -> QArray:
+class _Unstated(str):
+    """The default order, which the names of columns may overrule."""
+
+
+_SCALAR_FIRST = _Unstated("wxyz")
+_SYNONYMS = {"i": "x", "j": "y", "k": "z"} | dict.fromkeys(("r", "s", "re", "real", "scalar"), "w")
+
+
+def from_components(x: Any, order: str = _SCALAR_FIRST) -> QArray:
     """Read the last axis of a real array as quaternion components.
 
     An array in memory is copied. A memory-mapped or Dask array stays where it is, and `cpd`,
@@ -25,7 +33,8 @@ def from_components(x: Any, order: str = "wxyz") -> QArray:
     x
         Real array whose last axis has 4 entries, or 3 for `order="xyz"`.
     order
-        `"wxyz"` (scalar first), `"xyzw"` (scalar last) or `"xyz"` (pure, such as RGB).
+        `"wxyz"` (scalar first), `"xyzw"` (scalar last) or `"xyz"` (pure, such as RGB). The
+        columns of a DataFrame with names such as qx, qy, qz, qw are placed by those names.
 
     Examples
     --------
@@ -39,6 +48,10 @@ def from_components(x: Any, order: str = "wxyz") -> QArray:
         raise QuatalgError("x is already a QArray; from_components takes a real array")
     if np.ma.is_masked(x):
         raise QuatalgError("x has masked entries; pass x.filled(0) here and mask= to the fit")
+    if named := _named_order(x):
+        if order is not _SCALAR_FIRST and order != named:
+            raise QuatalgError(f"order={order!r} contradicts the names of x, which say {named!r}")
+        order = named
     try:
         raw = x if is_stored(x) else np.asarray(x)
     except (ValueError, TypeError):
@@ -54,7 +67,27 @@ def from_components(x: Any, order: str = "wxyz") -> QArray:
             f"x must have a last axis of {len(order)} components for order={order!r}, "
             f"got shape {raw.shape}{hint}"
         )
-    return StoredQArray(raw, order) if is_stored(raw) else wrap(scalar_first(raw, order))
+    return StoredQArray(raw, str(order)) if is_stored(raw) else wrap(scalar_first(raw, order))
+
+
+def _named_order(x: Any) -> str:
+    """The components that a table's columns, or a row's index, name; "" if they name none."""
+    labels = (
+        x.index
+        if type(x).__name__ == "Series" and hasattr(x, "iloc")
+        else getattr(x, "columns", ())
+    )
+    names = [str(label).strip().lower() for label in labels]
+    start, end = _shared_start(names), _shared_start([name[::-1] for name in names])
+    stems = [name[start : len(name) - end] for name in names]
+    letters = [_SYNONYMS.get(stem, stem) for stem in stems]
+    return "".join(letters) if sorted(letters) in (list("wxyz"), list("xyz")) else ""
+
+
+def _shared_start(names: list[str]) -> int:
+    return next(
+        (n for n, letters in enumerate(zip(*names, strict=False)) if len(set(letters)) > 1), 0
+    )
 
 
 def asqarray(x: Any) -> QArray:
@@ -119,6 +152,19 @@ def matrix_of(A: Any, name: str = "A", *, finite: bool = False) -> Array:
     if finite:
         check_finite(q, name)
     return q
+
+
+def matrices_of(A: Any, name: str = "A") -> Array:
+    """The (..., M, N, 4) components of a matrix, or of a stack of matrices."""
+    q = components_of(A, name)
+    # A real array with a last axis of four is more likely components than a stack.
+    mistaken = q.ndim > 3 and q.shape[-2] == 4 and is_plain(A) and not q[..., 1:].any()
+    if mistaken:
+        raise QuatalgError(
+            f"{name} must be a matrix, got a real array of shape {q.shape[:-1]}; from_components "
+            "reads a last axis as components, and asqarray makes it a stack of real matrices"
+        )
+    return q if q.ndim > 3 else matrix_of(wrap(q), name)
 
 
 def check_finite(q: Array, name: str) -> None:

@@ -1,5 +1,6 @@
 """Arrays of quaternions as text and as LaTeX."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -9,6 +10,7 @@ from ._kernels import Array
 from ._literals import format_quaternion
 
 _LATEX_EDGE = 4
+_NUMPY_PRECISION = 8
 
 
 def array_text(shape: tuple[int, ...], entry: Callable[[Any], str], prefix: str = "") -> str:
@@ -62,8 +64,24 @@ def array_latex(shape: tuple[int, ...], entry: Callable[[Any], str]) -> str:
 
 
 def components_text(q: Array, prefix: str = "") -> str:
-    digits = min(np.get_printoptions()["precision"], 6)
+    precision = np.get_printoptions()["precision"]
+    digits = 6 if precision == _NUMPY_PRECISION else precision
     return array_text(q.shape[:-1], lambda at: format_quaternion(list(q[at]), digits), prefix)
+
+
+def formatted(q: Array, spec: str) -> str:
+    """A width and an alignment apply to a whole entry, and the rest to each of its components."""
+    parts = re.fullmatch(r"(.?[<>^])?([-+ ]?)(z?)([1-9]\d*)?(.*)", spec, re.DOTALL)
+    assert parts is not None
+    align, sign, zero, width, number = parts.groups("")
+
+    def entry(at: Any) -> str:
+        w, *v = q[at].tolist()
+        rest = "".join(f"{x:+{zero}{number}}{unit}" for x, unit in zip(v, "ijk", strict=True))
+        text = f"{w:{sign}{zero}{number}}{rest}" if number else format_quaternion([w, *v])
+        return format(text, (align or ">") + width)
+
+    return array_text(q.shape[:-1], entry)
 
 
 def components_latex(q: Array) -> str:

@@ -6,14 +6,28 @@ from typing import Any
 
 import numpy as np
 
+from . import _elementwise as elementwise
 from . import _kernels as kernels
-from ._checks import axis_index, shape_text
+from ._checks import axis_index, flag, shape_text
 from ._coerce import HasComponents, components_of
-from ._display import components_latex, components_text
+from ._display import components_latex, components_text, formatted
 from ._errors import QuatalgError
 from ._kernels import Array
 
 Axes = int | tuple[int, ...] | None
+
+
+def _component(n: int) -> Any:
+    def read(array: "QArray") -> Any:
+        return array.components[..., n][()]
+
+    def write(array: "QArray", value: Any) -> None:
+        given = components_of(value, "the assigned value")
+        if given[..., 1:].any():
+            raise QuatalgError(f"the component {'wxyz'[n]} takes real numbers only")
+        array.components[..., n] = given[..., 0]
+
+    return property(read, write, doc=f"The real component {'wxyz'[n]}, to read or to assign.")
 
 
 class QArray(HasComponents):
@@ -32,8 +46,10 @@ class QArray(HasComponents):
     k -k
     """
 
-    # NumPy then hands `ndarray * QArray` and `ndarray @ QArray` to the methods below.
-    __array_ufunc__ = None
+    # Masked arrays and matrices then leave `array * QArray` to the methods below.
+    __array_priority__ = 100
+
+    w, x, y, z = (_component(n) for n in range(4))
 
     def __init__(self, x: Any) -> None:
         self._data = np.array(components_of(x), order="C")
@@ -85,6 +101,25 @@ class QArray(HasComponents):
         """The conjugate transpose."""
         return self.T.conj()
 
+    @property
+    def mT(self) -> "QArray":
+        """The transpose of each matrix of a stack: the last two axes swapped."""
+        if self.ndim < 2:
+            raise QuatalgError(f"mT and mH need at least two axes, got shape {self.shape}")
+        return self._permuted([*range(self.ndim - 2), self.ndim - 1, self.ndim - 2])
+
+    @property
+    def mH(self) -> "QArray":
+        """The conjugate transpose of each matrix of a stack."""
+        return self.mT.conj()
+
+    def round(self, decimals: int = 0) -> "QArray":
+        """Each component rounded."""
+        return wrap(self.components.round(decimals))
+
+    def __round__(self, ndigits: int | None = None) -> "QArray":
+        return self.round(ndigits or 0)
+
     def conj(self) -> "QArray":
         """The element-wise conjugate."""
         return wrap(kernels.conjugate(self.components))
@@ -120,11 +155,11 @@ class QArray(HasComponents):
 
     def sum(self, axis: Axes = None, keepdims: bool = False) -> "QArray":
         """The quaternion sum over the given axes, all by default."""
-        return wrap(self.components.sum(axis=self._axes(axis), keepdims=keepdims))
+        return wrap(self.components.sum(self._axes(axis), keepdims=flag(keepdims, "keepdims")))
 
     def mean(self, axis: Axes = None, keepdims: bool = False) -> "QArray":
         """The quaternion mean over the given axes, all by default."""
-        return wrap(self.components.mean(axis=self._axes(axis), keepdims=keepdims))
+        return wrap(self.components.mean(self._axes(axis), keepdims=flag(keepdims, "keepdims")))
 
     def _axes(self, axis: Axes) -> tuple[int, ...]:
         if axis is None:
@@ -144,8 +179,15 @@ class QArray(HasComponents):
             raise QuatalgError("only a single quaternion has a truth value; use allclose")
         return bool(self.components.any())
 
+    def __copy__(self) -> "QArray":
+        return self.copy()
+
     def __getitem__(self, index: Any) -> "QArray":
-        return wrap(self.components[self._entries(index)])
+        parts = self._entries(index)
+        selected = self.components[parts]
+        # As in NumPy, a single entry is a copy, unless `...` asks for a view.
+        single = selected.ndim == 1 and not any(part is ... for part in parts)
+        return wrap(selected.copy() if single else selected)
 
     def __setitem__(self, index: Any, value: Any) -> None:
         self.components[self._entries(index)] = components_of(value, "the assigned value")
@@ -165,7 +207,7 @@ class QArray(HasComponents):
         return self.copy()
 
     def __abs__(self) -> Array:
-        return np.abs(kernels.modulus(self.components))
+        return elementwise.modulus(self.components)
 
     def __add__(self, other: Any) -> "QArray":
         return _elementwise(np.add, self, other)
@@ -180,20 +222,30 @@ class QArray(HasComponents):
         return _elementwise(np.subtract, other, self)
 
     def __mul__(self, other: Any) -> "QArray":
+        if type(other) is QArray and type(self) is QArray:
+            p, q = self._data, other._data
+            if p.ndim == q.ndim == 1 and p.itemsize == q.itemsize == 8:
+                return wrap(elementwise.single_product(p, q))
         if isinstance(other, int | float):
             return wrap(self.components * other)
-        return _elementwise(kernels.multiply, self, other)
+        return _elementwise(elementwise.multiply, self, other)
 
     def __rmul__(self, other: Any) -> "QArray":
         if isinstance(other, int | float):
             return self * other
-        return _elementwise(kernels.multiply, other, self)
+        return _elementwise(elementwise.multiply, other, self)
 
     def __truediv__(self, other: Any) -> "QArray":
-        return _elementwise(_divide, self, other)
+        return _elementwise(elementwise.divide, self, other)
 
     def __rtruediv__(self, other: Any) -> "QArray":
-        return _elementwise(_divide, other, self)
+        return _elementwise(elementwise.divide, other, self)
+
+    def __pow__(self, exponent: Any) -> "QArray":
+        return _elementwise(_power, self, exponent)
+
+    def __rpow__(self, base: Any) -> "QArray":
+        return _elementwise(_power, base, self)
 
     def __matmul__(self, other: Any) -> "QArray":
         return direct_product(self.components, components_of(other, "the right operand"))
@@ -217,13 +269,17 @@ class QArray(HasComponents):
         raise TypeError("a QArray is not a real array; use .components, .real or abs()")
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
-        name = function.__name__
-        if args and args[0] is self:
-            if name in ("sum", "mean", "reshape", "transpose", "copy"):
-                return getattr(self, name)(*args[1:], **kwargs)
-            if name in ("shape", "ndim", "size", "real", "imag") and len(args) + len(kwargs) == 1:
-                return getattr(self, name)
-        return NotImplemented
+        from .operations._dispatch import call_function
+
+        return call_function(function, args, kwargs)
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **kwargs: Any) -> Any:
+        from .operations._dispatch import call_ufunc
+
+        return call_ufunc(ufunc, method, inputs, kwargs)
+
+    def __format__(self, spec: str) -> str:
+        return formatted(self.components, spec) if spec else str(self)
 
     def __repr__(self) -> str:
         suffix = ", dtype=float32" if self.dtype == np.float32 else ""
@@ -292,10 +348,15 @@ def _elementwise(operation: Callable[[Array, Array], Array], left: Any, right: A
     return wrap(operation(p, q))
 
 
-def _divide(p: Array, q: Array) -> Array:
-    if q[..., 1:].any():
-        return kernels.multiply(p, kernels.reciprocal(q))
-    return np.asarray(p / q[..., :1])
+def _power(base: Array, exponent: Array) -> Array:
+    if not exponent[..., 1:].any():
+        return elementwise.power(base, exponent[..., 0])
+    if base[..., 1:].any() or (base[..., 0] <= 0).any():
+        raise QuatalgError(
+            "p ** q needs a real q or a positive real p; "
+            "otherwise choose between exp(log(p) * q) and exp(q * log(p))"
+        )
+    return elementwise.exp(exponent * np.log(base[..., :1]))
 
 
 def _spread(arguments: tuple[Any, ...]) -> tuple[Any, ...]:

@@ -55,6 +55,9 @@ class StoredQArray(QArray):
     def dtype(self) -> np.dtype[Any]:
         return np.dtype(float_type(self.raw.dtype))
 
+    def __copy__(self) -> QArray:
+        return StoredQArray(self.raw, self.order)
+
     def _permuted(self, order: list[int]) -> QArray:
         return StoredQArray(self.raw.transpose(*order, self.ndim), self.order)
 

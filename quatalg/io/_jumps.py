@@ -11,6 +11,8 @@ from ..core._qarray import QArray, wrap
 
 # Along a series, neighbours are typically turned by less than about 50 degrees.
 _SMOOTH = 0.9
+# Unrelated orientations have a median of 0.4: this is a turn of about 105 degrees.
+_RELATED = 0.6
 _UNIT_WITHIN = 0.02
 
 
@@ -18,7 +20,8 @@ def remove_sign_jumps(q: Any, axis: int | None = None) -> QArray:
     """Negate entries so that neighbours along a series point the same way.
 
     The first entry keeps its sign, and NaN entries are stepped over. Without `axis`, every axis
-    along which the orientations vary smoothly is treated, the smoothest first.
+    along which the orientations vary smoothly is treated, the smoothest first. Failing
+    those, the only axis is, or the smoothest if its steps are typically under 105 degrees.
 
     Examples
     --------
@@ -26,7 +29,11 @@ def remove_sign_jumps(q: Any, axis: int | None = None) -> QArray:
     QArray([i, i, i, i])
     """
     result = components_of(q, "q").copy()
-    axes = _series_axes(result) if axis is None else [axis_index(axis, result.ndim - 1)]
+    if axis is None:
+        alone = sum(size > 1 for size in result.shape[:-1]) == 1
+        axes = _series_axes(result) or _series_axes(result, -1 if alone else _RELATED)[:1]
+    else:
+        axes = [axis_index(axis, result.ndim - 1)]
     for n, along in enumerate(axes):
         # Series that are already continuous are negated whole.
         agreement = np.nansum(_neighbour_products(result, along), tuple(axes[:n]), keepdims=True)
@@ -46,7 +53,7 @@ def count_sign_jumps(q: Array) -> tuple[int, int]:
     return 0, 0
 
 
-def _series_axes(q: Array) -> list[int]:
+def _series_axes(q: Array, least: float = _SMOOTH) -> list[int]:
     lengths = np.sqrt(np.vecdot(q, q))[..., None]
     unit = q / np.where(lengths > 0, lengths, np.nan)
     smoothness = {}
@@ -54,7 +61,7 @@ def _series_axes(q: Array) -> list[int]:
         products = np.abs(_neighbour_products(unit, axis))
         if np.isfinite(products).any():
             smoothness[axis] = float(np.nanmedian(products))
-    smooth = [axis for axis, value in smoothness.items() if value > _SMOOTH]
+    smooth = [axis for axis, value in smoothness.items() if value > least]
     return sorted(smooth, key=lambda axis: -smoothness[axis])
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core._checks import choice, flag, shape_text
+from ..core._checks import check_flags, choice, flag, shape_text
 from ..core._convert import ORDERS
 from ..core._entries import Entries
 from ..core._errors import QuatalgError, SignJumpWarning
@@ -75,6 +75,7 @@ def load(
     sparse
         Give the `Entries` that are there, with the labels of a long table.
     """
+    check_flags(remove_jumps=remove_jumps)
     return read(
         path, variable, order, component_axis, labels, remove_jumps, flag(sparse, "sparse")
     ).value

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..core import _kernels as kernels
+from ..core._checks import flag
 from ..core._convert import matrix_of
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
@@ -18,7 +19,7 @@ class Operand:
         given = matrix_of(A, name, finite=True)
         if square and given.shape[0] != given.shape[1]:
             raise QuatalgError(f"{name} must be square, got shape {given.shape[:-1]}")
-        self.name, self.reverse, self.dtype = name, reverse, given.dtype
+        self.name, self.reverse, self.dtype = name, flag(reverse, "reverse"), given.dtype
         self.eps = float(np.finfo(given.dtype).eps)
         double = given.astype(np.float64, copy=False)
         self.data = kernels.conjugate(double) if reverse else double
@@ -30,8 +31,13 @@ class Operand:
     def hermitian_part(self) -> Array:
         """The matrix made exactly Hermitian; it must be so already, up to rounding."""
         mirror = kernels.hermitian(self.data)
-        defect = np.abs(self.data - mirror).max(initial=0)
-        if defect > np.sqrt(self.eps) * np.abs(self.data).max(initial=0):
+        gaps = np.abs(self.data - mirror).max(axis=-1)
+        # Each entry is judged by its own row and column, so that a large one elsewhere hides
+        # nothing.
+        sizes = np.maximum(np.abs(self.data), np.abs(mirror)).max(axis=(1, 2), initial=0)
+        allowed = np.sqrt(self.eps) * np.minimum.outer(sizes, sizes)
+        if (gaps > allowed + 16 * self.eps * sizes.max(initial=0)).any():
+            defect = gaps.max()
             raise QuatalgError(
                 f"{self.name} must be Hermitian, but it differs from {self.name}.H by {defect:.2g}"
             )

@@ -5,23 +5,33 @@ from typing import Any
 import numpy as np
 
 from ..core import _kernels as kernels
+from ..core._checks import Seed, check_flags, integer
 from ..core._kernels import Array
 from ..core._qarray import QArray
+from ..core.operations._create import random
 from ._operands import Operand
+from ._stacks import stacked
 
 # A defect this small leaves an error of its square, which is rounding.
 _FIRST_ORDER = 1e-9
 _PANEL = 32
 
 
+@stacked
 def qr(A: Any, full_matrices: bool = False, *, reverse: bool = False) -> tuple[QArray, QArray]:
     """Q with orthonormal columns and upper triangular R with A = Q▷R (reverse: Q◁R).
 
     The diagonal of R is real and not negative. Q is orthonormal whatever the rank of A.
     """
+    check_flags(full_matrices=full_matrices)
     operand = Operand(A, reverse)
     Q, R = factor_qr(operand.data, full_matrices)
     return operand.result(Q), operand.result(R)
+
+
+def random_unitary(n: int, rng: Seed = None, *, reverse: bool = False) -> QArray:
+    """An n×n matrix drawn uniformly (by Haar measure) from those with Qᴴ▷Q = I, or Qᴴ◁Q = I."""
+    return qr(random((integer(n, "n", 0),) * 2, rng), reverse=reverse)[0]
 
 
 def factor_qr(A: Array, complete: bool = False) -> tuple[Array, Array]:

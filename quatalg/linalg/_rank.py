@@ -7,8 +7,10 @@ from ..core._kernels import Array
 from ..core._qarray import QArray
 from ._operands import Operand
 from ._spectral import factor_svd, singular_values
+from ._stacks import stacked
 
 
+@stacked
 def rank(A: Any, side: Side = "right", tol: float | None = None) -> int:
     """The dimension of the span of A's columns with scalars on the given side.
 

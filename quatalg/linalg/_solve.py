@@ -6,15 +6,18 @@ from typing import Any
 import numpy as np
 
 from ..core import _kernels as kernels
-from ..core._checks import Side, is_left, non_negative
+from ..core._checks import Side, check_flags, is_left, non_negative
 from ..core._convert import asqarray
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
-from ..core._qarray import QArray
+from ..core._qarray import QArray, wrap
+from ..core.operations._functions import norm
 from ._operands import Operand
-from ._spectral import factor_svd
+from ._spectral import factor_svd, singular_values
+from ._stacks import stacked
 
 
+@stacked
 def inv(A: Any, reverse: bool = False) -> QArray:
     """The inverse for the direct product, or for the reverse one.
 
@@ -31,6 +34,7 @@ def inv(A: Any, reverse: bool = False) -> QArray:
     return operand.result(_solve_square(operand, kernels.identity(n, n, np.float64)))
 
 
+@stacked
 def pinv(A: Any, reverse: bool = False, *, tol: float | None = None) -> QArray:
     """The Moore–Penrose inverse. Singular values up to `tol` count as zero, as in `rank`."""
     operand = Operand(A, reverse)
@@ -38,6 +42,7 @@ def pinv(A: Any, reverse: bool = False, *, tol: float | None = None) -> QArray:
     return operand.result(kernels.matmul(weighted, kernels.hermitian(U)))
 
 
+@stacked
 def solve(A: Any, B: Any, reverse: bool = False, *, side: Side = "right") -> QArray:
     """The X with A▷X = B, for a square invertible A. B is a matrix or a vector.
 
@@ -48,6 +53,7 @@ def solve(A: Any, B: Any, reverse: bool = False, *, side: Side = "right") -> QAr
     return _apply(lambda rhs: _solve_square(operand, rhs), operand, B, is_left(side))
 
 
+@stacked
 def lstsq(
     A: Any, B: Any, reverse: bool = False, *, side: Side = "right", real: bool = False
 ) -> QArray:
@@ -62,6 +68,7 @@ def lstsq(
     real
         Constrain X to be real; `.real` then gives it as an ndarray.
     """
+    check_flags(real=real)
     operand = Operand(asqarray(A).H if is_left(side) else A, reverse)
 
     def quaternion_solution(rhs: Array) -> Array:
@@ -75,6 +82,52 @@ def lstsq(
         return kernels.from_real(np.linalg.lstsq(design, target, rcond=cutoff)[0])
 
     return _apply(real_solution if real else quaternion_solution, operand, B, is_left(side))
+
+
+@stacked
+def solve_sylvester(A: Any, B: Any, C: Any, *, reverse: bool = False) -> QArray:
+    """The X with A▷X + X▷B = C. It is unique if A and −B share no standard eigenvalue.
+
+    Examples
+    --------
+    >>> solve_sylvester([["i"]], [["2j"]], [[3]]).round(12) + 0
+    QArray([[i-2j]])
+    """
+    from scipy.linalg import lapack, schur
+
+    left, right = Operand(A, reverse, square=True), Operand(B, reverse, "B", square=True)
+    target = Operand(C, reverse, "C")
+    if target.data.shape[:2] != (shape := (len(left.data), len(right.data))):
+        raise QuatalgError(f"C must have shape {shape}, got {target.data.shape[:2]}")
+    widest = min(left, right, target, key=lambda operand: operand.eps)
+    if target.data.size == 0:
+        return widest.result(target.data)
+    size = kernels.length(left.data).item() + kernels.length(right.data).item() or 1.0
+    (R, U), (S, V) = (schur(kernels.embed(X.data / size), output="complex") for X in (left, right))
+    F = U.conj().T @ kernels.embed(target.data) @ V
+    Y, scale, _ = lapack.ztrsyl(R, S, F)
+    # A Jordan block scatters its eigenvalues, and shows only in the growth of the solution.
+    gap, least = np.abs(R.diagonal()[:, None] + S.diagonal()).min(), 8 * max(left.eps, right.eps)
+    if gap <= least or least * np.abs(Y).max() > scale * np.abs(F).max():
+        raise QuatalgError("A and −B share a standard eigenvalue, so there is no unique solution")
+    return widest.result(kernels.project(U @ Y @ V.conj().T) / (scale * size))
+
+
+@stacked
+def cond(A: Any, p: Any = None, *, reverse: bool = False) -> Any:
+    """The condition number ‖A‖·‖A⁻¹‖ in `norm(ord=p)`; by default from the singular values."""
+    operand = Operand(A, reverse, square=p not in (None, 2, -2))
+    if operand.data.size == 0:
+        raise QuatalgError("an empty matrix has no condition number")
+    if p in (None, 2, -2):
+        s = singular_values(operand.data).tolist()
+        above, below = (s[-1], s[0]) if p == -2 else (s[0], s[-1])
+        return above / below if below else np.inf
+    size = norm(wrap(operand.data), ord=p)
+    try:
+        return size * norm(inv(wrap(operand.data)), ord=p)
+    except QuatalgError:
+        return np.inf
 
 
 def _apply(solver: Callable[[Array], Array], operand: Operand, B: Any, left: bool) -> QArray:

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..core import _kernels as kernels
-from ..core._checks import Seed, generator, integer
+from ..core._checks import Seed, check_flags, generator, integer
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
 from ..core._qarray import QArray
 from ._operands import Operand
 from ._qr import factor_qr, orthonormalise, triangle
+from ._stacks import stacked
 
 _CLUSTER_GAP = 1e-11
 _BAND = 8
@@ -22,6 +23,7 @@ _OVERSAMPLING = 10
 _POWER_STEPS = 2
 
 
+@stacked
 def svd(
     A: Any,
     full_matrices: bool = False,
@@ -49,6 +51,7 @@ def svd(
     >>> s.round(12)
     array([2., 0.])
     """
+    check_flags(full_matrices=full_matrices, randomized=randomized)
     operand = Operand(A, reverse)
     if rank is not None:
         rank = integer(rank, "rank")
@@ -66,6 +69,7 @@ def svd(
     return operand.result(U[:, :rank]), s[:rank].astype(operand.dtype), operand.result(Vh)
 
 
+@stacked
 def eigh(A: Any, *, reverse: bool = False) -> tuple[Array, QArray]:
     """Ascending real eigenvalues w and unitary V of a Hermitian matrix: A▷V = V·w.
 
@@ -76,6 +80,7 @@ def eigh(A: Any, *, reverse: bool = False) -> tuple[Array, QArray]:
     return w.astype(operand.dtype), operand.result(V)
 
 
+@stacked
 def eigvals(A: Any, *, reverse: bool = False) -> Array:
     """The standard right eigenvalues: the complex λ with Im λ ≥ 0 and A▷v = vλ for some v.
 
@@ -89,12 +94,27 @@ def eigvals(A: Any, *, reverse: bool = False) -> Array:
     operand = Operand(A, reverse, square=True)
     both = np.linalg.eigvals(kernels.embed(operand.data))
     folded = both.real + 1j * np.abs(both.imag)
-    values = []
-    while len(folded):
-        twin = 1 + int(np.abs(folded[1:] - folded[0]).argmin())
-        values.append((folded[0] + folded[twin]) / 2)
-        folded = np.delete(folded, [0, twin])
-    return np.sort(np.array(values, dtype=np.result_type(operand.dtype, np.complex64)))
+    first, second = twins(both)
+    values = folded[first] / 2 + folded[second] / 2
+    return np.sort(values.astype(np.result_type(operand.dtype, np.complex64)))
+
+
+def twins(values: Array) -> tuple[Array, Array]:
+    """The places of the adjoint's eigenvalues, each beside that of its conjugate."""
+    left, pairs = np.arange(len(values)), []
+    while len(left):
+        twin = 1 + int(np.abs(values[left[1:]] - values[left[0]].conjugate()).argmin())
+        pairs.append((left[0], left[twin]))
+        left = np.delete(left, [0, twin])
+    places = np.array(pairs, int).reshape(-1, 2)
+    return places[:, 0], places[:, 1]
+
+
+@stacked
+def svdvals(A: Any, *, reverse: bool = False) -> Array:
+    """The singular values alone, descending."""
+    operand = Operand(A, reverse)
+    return singular_values(operand.data).astype(operand.dtype)
 
 
 def singular_values(A: Array) -> Array:

@@ -9,8 +9,10 @@ from ..core._errors import QuatalgError
 from ..core._kernels import Array
 from ..core._qarray import QArray
 from ._operands import Operand
+from ._stacks import stacked
 
 
+@stacked
 def cholesky(A: Any, *, reverse: bool = False) -> QArray:
     """The lower triangular L with a positive diagonal and A = L▷Lᴴ (reverse: L◁Lᴴ)."""
     operand = Operand(A, reverse, square=True)
@@ -23,6 +25,7 @@ def cholesky(A: Any, *, reverse: bool = False) -> QArray:
     return operand.result(factor)
 
 
+@stacked
 def lu(A: Any, *, reverse: bool = False) -> tuple[Array, QArray, QArray]:
     """P, L, U with A = P·L▷U (reverse: P·L◁U), by partial pivoting.
 
@@ -42,6 +45,7 @@ def lu(A: Any, *, reverse: bool = False) -> tuple[Array, QArray, QArray]:
     return P, operand.result(_unit_lower(packed[:, :steps])), operand.result(U)
 
 
+@stacked
 def study_determinant(A: Any, *, reverse: bool = False) -> float:
     """The determinant of the complex adjoint: real, not negative, and multiplicative.
 
@@ -53,6 +57,12 @@ def study_determinant(A: Any, *, reverse: bool = False) -> float:
     4.0
     """
     return float(abs(np.linalg.det(kernels.embed(Operand(A, reverse, square=True).data))))
+
+
+@stacked
+def log_study_determinant(A: Any, *, reverse: bool = False) -> float:
+    """The logarithm of `study_determinant`, which itself overflows for a large matrix."""
+    return float(np.linalg.slogdet(kernels.embed(Operand(A, reverse, square=True).data))[1])
 
 
 def _eliminate(packed: Array, order: Array, start: int, stop: int) -> None:

@@ -5,6 +5,7 @@ row f of K holds the components of a_f c_fᵀ. Every argument has a leading batc
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -114,18 +115,56 @@ class TiledPasses:
     def __init__(self, source: Source) -> None:
         self.source = source
         self._buffer = np.empty(0, source.dtype)
+        self._contracted: Array | None = None
 
     def _by_mode(self, B: Array) -> Array:
         return np.asarray(B[0]).astype(self.source.dtype).reshape(*self.source.shape[1:-1], -1)
 
-    def contract(self, B: Array) -> Array:
-        first, *_, last = self.source.shape
-        shape = (B.shape[-1], first, last, 4)
+    def _workspace(self, rank: int) -> Array:
+        shape = (rank, self.source.shape[0], self.source.shape[-1], 4)
         if self._buffer.size < math.prod(shape):
             self._buffer = np.empty(math.prod(shape), self.source.dtype)
-        Y = self._buffer[: math.prod(shape)].reshape(shape)
-        self.source.accumulate(Y.transpose(1, 2, 0, 3), (0, -1), _contract, self._by_mode(B))
-        return Y.reshape(1, len(Y), first, -1)
+        return self._buffer[: math.prod(shape)].reshape(shape)
+
+    def contract(self, B: Array) -> Array:
+        known, self._contracted = self._contracted, None
+        Y = self._workspace(B.shape[-1])
+        if known is None or not (np.array_equal(known, B[0]) or self._mixed(known, B[0])):
+            self.source.accumulate(Y.transpose(1, 2, 0, 3), (0, -1), _contract, self._by_mode(B))
+        self._contracted = B[0].copy()
+        return Y.reshape(1, len(Y), self.source.shape[0], -1)
+
+    def _mixed(self, basis: Array, B: Array) -> bool:
+        """Make Y from that of a wider orthonormal basis, if it spans B, without a pass."""
+        mix = basis.T @ B
+        if len(mix) <= B.shape[1] or np.abs(basis @ mix - B).max() > 1e-14 * np.abs(B).max():
+            return False
+        Y = self._workspace(len(mix)).reshape(len(mix), -1)
+        for start in range(0, Y.shape[1], 2**13):
+            part = Y[:, start : start + 2**13]
+            part[: B.shape[1]] = mix.T.astype(Y.dtype) @ part
+        return True
+
+    def refit(self, K: Slices, solve: Callable[[slice, Array], Array]) -> Array | None:
+        """The new B from one read of a file, which also serves the `contract` that follows.
+
+        `solve` maps rows of T₂Kᵀ to those of B. None if the tensor has no slabs to do it in.
+        """
+        rank = K.left.shape[1]
+        depth = self.source.slab_depth(rank)
+        if not depth:
+            return None
+        built, Y = K.build(self.source.dtype)[0].swapaxes(0, 1), self._workspace(rank)
+        B, self._contracted = np.empty((self.source.shape[1], rank)), None
+        Y[...] = 0
+        for rows, slab in self.source.slabs(depth):
+            M = (_matrices(slab) @ built.swapaxes(1, 2)).sum(axis=0, dtype=np.float64)
+            B[rows] = solve(rows, M[None])[0]
+            weights = B[rows].T.astype(Y.dtype)
+            for n, matrix in enumerate(_matrices(slab)):
+                Y[:, n] += (weights @ matrix).reshape(rank, -1, 4)
+        self._contracted = B.copy()
+        return B[None]
 
     def correlate(self, K: Slices) -> Array:
         middle = self.source.shape[1:-1]

@@ -22,6 +22,8 @@ Task = Callable[..., Any]
 _TILE_BYTES = (2**19, 2**25)
 # Fewer slices of a real mode than this leave a tile's product with B bound by memory.
 _REAL_DEPTH = 64
+_SLAB_BYTES = 2**28
+_LONG_RUN = 2**16
 
 
 class Source:
@@ -84,6 +86,22 @@ class Source:
         """The whole tensor with its modes in the given order, in one new C-ordered array."""
         q = scalar_first(np.asarray(self._raw).transpose(*axes, -1), self._order)
         return q if self.scale == 1 else np.multiply(q, self.scale, out=q)
+
+    def slab_depth(self, rank: int) -> int:
+        """How many whole slices of a mapped file of order 3 to hold at once; 0 if that is no gain.
+
+        A slab must be deeper than the rank, and lie in the file as long runs.
+        """
+        if not (self.is_stored and isinstance(self._raw, np.ndarray) and len(self.shape) == 3):
+            return 0
+        budget = min(_SLAB_BYTES, max(self.nbytes // 8, _TILE_BYTES[0]))
+        depth = budget * self.shape[1] // self.nbytes
+        return depth if depth >= rank and depth * abs(self._raw.strides[1]) >= _LONG_RUN else 0
+
+    def slabs(self, depth: int) -> Iterator[tuple[slice, Array]]:
+        for start in range(0, self.shape[1], depth):
+            rows = slice(start, start + depth)
+            yield rows, _run(lambda tile, _: tile, self._raw[:, rows], (), self._order, self.scale)
 
     def _results(
         self, task: Task, shared: Sequence[Any], modes: Sequence[int], merge: Task, whole: int

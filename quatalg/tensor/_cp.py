@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..core import _kernels as kernels
-from ..core._checks import axis_index, integers
+from ..core._checks import axis_index, check_flags, integers
 from ..core._coerce import components_of
 from ..core._convert import check_finite
 from ..core._entries import checked_indices
@@ -146,6 +146,7 @@ class CPModel(Record):
         Every factor but the last has unit columns whose first largest entry is real and
         positive. The last carries the weights, which descend. `sort=False` keeps the order.
         """
+        check_flags(sort=sort)
         return model_of([X[0] for X in normal_form([X[None] for X in arrays_of(self)], sort)])
 
     def to_block_terms(self) -> BlockTermModel:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..core import _kernels as kernels
-from ..core._checks import axis_index, integers
+from ..core._checks import axis_index, check_flags, integers
 from ..core._coerce import components_of
 from ..core._convert import matrix_of
 from ..core._errors import QuatalgError
@@ -27,6 +27,7 @@ def unfold(T: Any, mode: int, *, row_major: bool = False) -> QArray:
     [[0, 2, 1, 3],
      [4, 6, 5, 7]]
     """
+    check_flags(row_major=row_major)
     q = components_of(T, "T")
     order = _unfolding_order(mode, q.ndim - 1, row_major)
     columns = math.prod(q.shape[axis] for axis in order[1:])
@@ -35,6 +36,7 @@ def unfold(T: Any, mode: int, *, row_major: bool = False) -> QArray:
 
 def fold(M: Any, mode: int, shape: Sequence[int], *, row_major: bool = False) -> QArray:
     """The tensor of the given shape whose unfolding along `mode` is M."""
+    check_flags(row_major=row_major)
     q, shape = matrix_of(M, "M"), integers(shape, "shape", 0)
     order = _unfolding_order(mode, len(shape), row_major)
     sizes = [shape[axis] for axis in order]

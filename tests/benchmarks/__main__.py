@@ -1,6 +1,6 @@
 """Run the benchmarks: python -m tests.benchmarks [GROUP ...]
 
-The groups are speed, scale, quality, study, response, uniqueness and sparse.
+The groups are speed, arrays, scale, quality, study, response, uniqueness and sparse.
 Prints a Markdown table for each group, and exits with 1 if a target was missed.
 """
 
@@ -8,7 +8,7 @@ import importlib
 import sys
 import warnings
 
-GROUPS = ("speed", "scale", "quality", "study", "response", "uniqueness", "sparse")
+GROUPS = ("speed", "arrays", "scale", "quality", "study", "response", "uniqueness", "sparse")
 
 
 def main(names):

@@ -1,5 +1,8 @@
 """quatalg beside its peers and beside bare BLAS."""
 
+import tempfile
+from pathlib import Path
+
 import numpy as np
 import pyttb
 from quatica.decomp.qsvd import classical_qsvd_full
@@ -8,7 +11,7 @@ from tensorly.decomposition import parafac
 
 import quatalg as qa
 from tests.benchmarks.measure import against, at_least, at_most, per_iteration, side_by_side, timed
-from tests.helpers import distance, noisy
+from tests.helpers import distance, noisy, reads_of
 
 
 def rows():
@@ -17,6 +20,7 @@ def rows():
     yield from batch()
     yield default_solver()
     yield from matrices()
+    yield file_reads()
 
 
 def iterations(size, rank, count):
@@ -91,7 +95,7 @@ def default_solver():
         ratios.append(theirs / ours)
         times.append(f"{theirs / ours:.1f}" + "+" * (len(reached) == 0))
     work = "default `cpd`, N=200, F=20, 20 dB: speed over Q-ALS from a random start"
-    return at_least(work, np.median(ratios), 3, detail=f"median of {', '.join(times)}")
+    return at_least(work, np.median(ratios), 3.5, detail=f"median of {', '.join(times)}")
 
 
 def matrices():
@@ -105,4 +109,20 @@ def matrices():
     work = "matrix product, n=1000: speed over QuatIca"
     yield at_least(work, theirs / ours, 1.5, detail=against(ours, theirs))
     ours, theirs = side_by_side([lambda: qa.svd(S), lambda: classical_qsvd_full(s)])
-    yield at_least("SVD, n=300: speed over QuatIca", theirs / ours, 2, detail=against(ours, theirs))
+    yield at_least(
+        "SVD, n=300: speed over QuatIca", theirs / ours, 2.2, detail=against(ours, theirs)
+    )
+
+
+def file_reads():
+    model, T = noisy((100, 400, 100), 10)
+    with tempfile.TemporaryDirectory() as folder:
+        np.save(path := Path(folder, "T.npy"), T.components)
+        stored = qa.from_components(np.load(path, mmap_mode="r"))
+        short, long = (
+            reads_of(
+                lambda n=n: qa.cpd(stored, 10, method="q-als", init=model, max_iter=n, tol=0), T
+            )
+            for n in (2, 6)
+        )
+    return at_most("a streamed Q-ALS iteration: reads of the file", (long - short) / 4, 1)

@@ -49,7 +49,7 @@ def test_numpy_functions_give_quaternions_or_refuse():
     assert np.array_equal(np.mean(A, axis=-1).components, A.components.mean(axis=1))
     assert np.array_equal((X * A).components, X[..., None] * A.components)
     assert_close(X.T @ A, qa.from_components(np.einsum("mn,mpc->npc", X, A.components)))
-    for function in (np.asarray, np.exp, np.linalg.norm, np.cumsum, lambda q: np.dot(X.T, q)):
+    for function in (np.asarray, np.tan, np.linalg.det, np.median, lambda q: np.dot(X.T, q)):
         with pytest.raises(TypeError):
             function(A)
 

@@ -46,7 +46,8 @@ def test_the_reconstruction_shows_the_same_frame(modes, solver):
 
 def test_the_uniqueness_map():
     bars = plot.uniqueness_map((6, 6, 6)).containers
-    assert [len(bar) for bar in bars] == [10, 9, 9, 9, 13, 14]
+    lengths = [len(bar) for bar in bars]
+    assert (lengths[:6], lengths[-1]) == ([6, 5, 5, 5, 7, 6], 17)
 
 
 def test_the_experiment():

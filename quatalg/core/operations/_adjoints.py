@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import _kernels as kernels
+from .._checks import check_flags
 from .._coerce import components_of, is_plain
 from .._convert import matrix_of
 from .._errors import QuatalgError
@@ -24,6 +25,7 @@ def adjoint(A: Any, reverse: bool = False, columnwise: bool = False) -> Array:
     array([[ 0.,  1.],
            [-1.,  0.]])
     """
+    check_flags(reverse=reverse, columnwise=columnwise)
     q = components_of(A, "A")
     z = kernels.pairs(matrix_of(wrap(q.reshape(-1, 1, 4) if q.ndim < 3 else q)))
     A1, A2 = z[..., 0], z[..., 1]
@@ -35,6 +37,7 @@ def adjoint(A: Any, reverse: bool = False, columnwise: bool = False) -> Array:
 
 def from_adjoint(X: Any, reverse: bool = False, columnwise: bool = False) -> QArray:
     """The quaternion matrix whose adjoint is X. A matrix without that structure is refused."""
+    check_flags(reverse=reverse, columnwise=columnwise)
     if not is_plain(X):
         raise QuatalgError(f"X must be a complex matrix, got {type(X).__name__}")
     z = kernels.pairs(matrix_of(X, "X"))[..., 0]

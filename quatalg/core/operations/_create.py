@@ -8,7 +8,7 @@ import numpy as np
 from .. import _kernels as kernels
 from .._checks import Seed, axis_index, generator, integer, integers
 from .._coerce import components_of
-from .._convert import matrix_of
+from .._convert import matrices_of, matrix_of
 from .._errors import QuatalgError
 from .._kernels import Array
 from .._qarray import QArray, component_type, wrap
@@ -48,6 +48,19 @@ def diag(x: Any) -> QArray:
     matrix = np.zeros((len(q), len(q), 4), q.dtype)
     matrix[np.diag_indices(len(q))] = q
     return wrap(matrix)
+
+
+def tril(A: Any, k: int = 0) -> QArray:
+    """A matrix, or each of a stack, with zeros above its k-th diagonal."""
+    q = matrices_of(A)
+    return wrap(
+        np.where(np.tri(q.shape[-3], q.shape[-2], integer(k, "k", -(2**62)))[..., None], q, 0)
+    )
+
+
+def triu(A: Any, k: int = 0) -> QArray:
+    """A matrix, or each of a stack, with zeros below its k-th diagonal."""
+    return tril(wrap(matrices_of(A)).mT, -integer(k, "k", -(2**62))).mT
 
 
 def stack(arrays: Iterable[Any], axis: int = 0) -> QArray:

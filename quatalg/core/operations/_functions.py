@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from .. import _elementwise as elementwise
 from .. import _kernels as kernels
+from .._checks import flag
 from .._coerce import components_of
-from .._convert import asqarray, matrix_of
+from .._convert import asqarray, check_finite, matrices_of
 from .._errors import QuatalgError
 from .._kernels import Array
 from .._qarray import Axes, QArray, check_broadcast, wrap
@@ -23,19 +25,66 @@ def real(q: Any) -> Array:
 
 
 def trace(A: Any) -> QArray:
-    """The sum of the diagonal of a square matrix."""
-    q = matrix_of(A)
-    if q.shape[0] != q.shape[1]:
+    """The sum of the diagonal of a square matrix, or of each matrix of a stack."""
+    q = matrices_of(A)
+    if q.shape[-3] != q.shape[-2]:
         raise QuatalgError(f"A must be square, got shape {q.shape[:-1]}")
-    return wrap(np.trace(q))
+    return wrap(np.trace(q, axis1=-3, axis2=-2))
 
 
-def norm(q: Any, axis: Axes = None) -> Any:
-    """The Frobenius norm as a float, or an ndarray of the norms along `axis`."""
-    array = asqarray(q)
-    axes = (*array._axes(axis), array.ndim)
-    lengths = kernels.length(array.components, axes).squeeze(axes)
+def norm(
+    q: Any, axis: Axes = None, *, ord: Any = None, keepdims: bool = False, reverse: bool = False
+) -> Any:
+    """The Frobenius norm as a float, or an ndarray of the norms along `axis`.
+
+    Parameters
+    ----------
+    ord
+        As in `numpy.linalg.norm`: any number for a vector or one axis; ±1, ±2, ±inf, `"fro"` or
+        `"nuc"` for a matrix or two axes.
+    reverse
+        Take the singular values, for ±2 and `"nuc"`, under the reverse product.
+
+    Examples
+    --------
+    >>> norm([[1, "i"], ["j", "k"]]), norm([[1, "i"], ["j", "k"]], ord=1)
+    (2.0, 2.0)
+    """
+    array = asqarray(q).conj() if flag(reverse, "reverse") else asqarray(q)
+    axes = array._axes(axis)
+    if ord is None or (len(axes), ord) in ((2, "fro"), (1, 2)):
+        lengths = kernels.length(array.components, (*axes, array.ndim)).squeeze((*axes, array.ndim))
+    elif len(axes) == 2 and ord in (2, -2, "nuc"):
+        check_finite(array.components, "q")
+        adjoints = kernels.embed(np.moveaxis(array.components, axes, (-3, -2)))
+        lengths = np.linalg.norm(adjoints, ord, axis=(-2, -1)) / (2 if ord == "nuc" else 1)
+    else:
+        sizes = abs(array)
+        peak = sizes.max(axes, keepdims=True, initial=0)
+        scale = np.where((peak > 0) & np.isfinite(peak) & (ord != 0), peak, 1)
+        try:
+            lengths = np.linalg.norm(sizes / scale, ord, axis=axes) * scale.squeeze(axes)
+        except (ValueError, TypeError):
+            raise QuatalgError(f"ord={ord!r} is not a norm over {len(axes)} axes") from None
+    if flag(keepdims, "keepdims"):
+        return np.expand_dims(lengths, axes)
     return float(lengths) if axis is None else lengths
+
+
+def dot(p: Any, q: Any) -> Array:
+    """The element-wise inner product Re(p̄q) of the four components. For matrices, use `@`."""
+    return (asqarray(p).conj() * asqarray(q)).real
+
+
+def cross(p: Any, q: Any) -> QArray:
+    """The element-wise cross product (pq − qp)/2 of the vector parts.
+
+    Examples
+    --------
+    >>> cross("i", "j")
+    QArray(k)
+    """
+    return (asqarray(p).imag * asqarray(q).imag).imag
 
 
 def allclose(p: Any, q: Any, rtol: float = 1e-5, atol: float = 1e-8) -> bool:
@@ -85,16 +134,14 @@ def polar(q: Any) -> tuple[Array, QArray, Array]:
 
 def exp(q: Any) -> QArray:
     """The element-wise exponential eʷ(cos|v| + sin|v|·v/|v|) of q = w + v."""
-    array = asqarray(q)
-    angle = kernels.modulus(array.imag.components)
-    result = kernels.phase(array.imag.components) * np.sin(angle)[..., None]
-    result[..., 0] = np.cos(angle)
-    return wrap(np.exp(array.real)[..., None] * result)
+    return wrap(elementwise.exp(components_of(q, "q")))
 
 
 def log(q: Any) -> QArray:
     """The element-wise principal logarithm ln|q| + axis·angle."""
-    modulus, axis, angle = polar(q)
-    result = axis.components * angle[..., None]
-    result[..., 0] = np.log(modulus)
-    return wrap(result)
+    return wrap(elementwise.log(components_of(q, "q")))
+
+
+def sqrt(q: Any) -> QArray:
+    """The element-wise square root whose scalar part is not negative; that of −1 is i."""
+    return wrap(elementwise.through_complex(np.sqrt, components_of(q, "q")))

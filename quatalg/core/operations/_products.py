@@ -3,6 +3,7 @@
 from typing import Any
 
 from .. import _kernels as kernels
+from .._checks import check_flags
 from .._coerce import components_of
 from .._convert import matrix_of
 from .._errors import QuatalgError
@@ -19,6 +20,7 @@ def matmul(A: Any, B: Any, reverse: bool = False) -> QArray:
     >>> print(matmul([["i"]], [["j"]]), matmul([["i"]], [["j"]], reverse=True))
     [[k]] [[-k]]
     """
+    check_flags(reverse=reverse)
     left, right = components_of(A, "A"), components_of(B, "B")
     if reverse:
         return direct_product(kernels.conjugate(left), kernels.conjugate(right)).conj()
@@ -30,6 +32,7 @@ def kron(A: Any, B: Any, reverse: bool = False) -> QArray:
 
     Two vectors give a vector.
     """
+    check_flags(reverse=reverse)
     left, right = components_of(A, "A"), components_of(B, "B")
     if left.ndim == right.ndim == 2:
         return kron(wrap(left[:, None]), wrap(right[:, None]), reverse)[:, 0]
@@ -47,6 +50,7 @@ def khatri_rao(A: Any, B: Any, reverse: bool = False) -> QArray:
     >>> print(khatri_rao([[1], ["i"]], [["j"], [2]]).T)
     [[ j,  2,  k, 2i]]
     """
+    check_flags(reverse=reverse)
     left, right = matrix_of(A, "A"), matrix_of(B, "B")
     if left.shape[1] != right.shape[1]:
         raise QuatalgError(

@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from .. import _kernels as kernels
+from .._checks import check_flags
 from .._coerce import components_of
+from .._convert import asqarray
 from .._errors import QuatalgError
 from .._kernels import Array
-from .._qarray import check_broadcast
+from .._qarray import QArray, check_broadcast, wrap
 
 # Entry (a, b) of the matrix of v ↦ q·v·conj(q) is a quadratic form in q.
 _FORMS = np.einsum("sbm,mta,t->stab", kernels.TABLE, kernels.TABLE, [1, -1, -1, -1])[..., 1:, 1:]
@@ -22,6 +24,7 @@ def rotation_angle(p: Any, q: Any = 1, *, degrees: bool = False) -> Array:
     >>> rotation_angle(["1+k", -1, "i"], 1, degrees=True).round(6).tolist()
     [90.0, 0.0, 180.0]
     """
+    check_flags(degrees=degrees)
     first, second = components_of(p, "p"), components_of(q, "q")
     check_broadcast(first, second)
     if not (first.any(axis=-1).all() and second.any(axis=-1).all()):
@@ -46,3 +49,25 @@ def nearest_rotations(M: Array) -> Array:
     """The unit quaternions whose matrices are nearest to (n, 3, 3) matrices."""
     forms = (M.reshape(-1, 9) @ _FORMS.reshape(16, 9).T).reshape(-1, 4, 4)
     return np.ascontiguousarray(np.linalg.eigh(forms + forms.swapaxes(1, 2))[1][..., -1])
+
+
+def slerp(p: Any, q: Any, t: Any, *, shortest: bool = True) -> QArray:
+    """p·(p⁻¹q)ᵗ, which turns at a steady rate from p at t=0 to q at t=1. All three broadcast.
+
+    With `shortest` it ends at whichever of q and −q, the same rotation, is nearer to p.
+
+    Examples
+    --------
+    >>> slerp(1, "k", [0, 0.5]).round(3)
+    QArray([1, 0.707+0.707k])
+    """
+    check_flags(shortest=shortest)
+    start = asqarray(p)
+    if not (abs(start).all() and abs(asqarray(q)).all()):
+        raise QuatalgError("slerp needs p and q that are not zero")
+    if components_of(t, "t")[..., 1:].any():
+        raise QuatalgError("t must be real")
+    step = (1 / start) * q
+    if shortest:
+        step = wrap(np.where(step.components[..., :1] < 0, -step.components, step.components))
+    return start * asqarray(step**t)

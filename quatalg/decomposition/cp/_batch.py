@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core._checks import Seed
+from ...core._checks import Seed, check_flags
 from ...core._errors import QuatalgError
 from ...core._qarray import QArray
 from ...tensor._cp import CPModel
@@ -45,6 +45,7 @@ def cpd_batch(
     `mask` are one for all, or one for each. The other arguments are those of `cpd`, except that
     one start is enough here when its residual looks like white noise.
     """
+    check_flags(nonnegative=nonnegative, progress=progress)
     members = _members(tensors)
     if not members:
         return []

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...core._checks import Seed, generator
+from ...core._checks import Seed, check_flags, generator
 from ...tensor._cp import CPModel
 from .._arguments import data_argument, entries_argument, with_observed
 from .._fit import Fit, warn_about
@@ -79,6 +79,7 @@ def cpd(
     >>> fit.converged, fit.relative_error < 1e-12
     (True, True)
     """
+    check_flags(progress=progress)
     options = Options(rank, method, init, max_iter, tol, n_starts, nonnegative, ridge, fixed)
     with Monitor().showing(progress) as monitor:
         fit, growth = fit_one(T, options, mask, quaternion_modes, rng, monitor)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core._kernels import Array
+from ...streaming._passes import TiledPasses
 from ...streaming._rows import EntrySource
 from ...tensor._cp import CPModel, model_of
 from ...tensor._normal_form import normal_form
@@ -29,10 +30,14 @@ def report(
     runs: Sequence[tuple[Run, int]], problem: Problem, group: Sequence[Opened], plan: Plan
 ) -> list[Reported]:
     terms = _cleared(as_batch(*(run.terms for run, _ in runs)), group, plan)
-    errors = np.sqrt(problem.residual(terms) / problem.energy)
     weights = math.prod(column_lengths(X).reshape(len(X), -1) for X in terms)
     fraction = problem.n_observed / math.prod(plan.shape)
     growths = np.max(weights, axis=1) * np.sqrt(fraction / problem.energy)
+    costs = np.array([run.cost for run, _ in runs])
+    # A cost far above its rounding error is the residual, and saves a pass over a large tensor.
+    clear = (costs > 1e12 * problem.eps * problem.energy * np.maximum(growths, 1) ** 2).all()
+    known = clear and isinstance(problem.passes, TiledPasses) and not problem.ridge
+    errors = np.sqrt((costs if known else problem.residual(terms)) / problem.energy)
 
     source = group[0].source
     factors = to_factors(terms)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...core import _kernels as kernels
-from ...core._checks import Seed, choice, generator, integer, integers, non_negative
+from ...core._checks import Seed, check_flags, choice, generator, integer, integers, non_negative
 from ...core._entries import Entries
 from ...core._errors import QuatalgError
 from ...core._kernels import Array
@@ -77,6 +77,7 @@ def tucker(
     needs `ranks`. The error never rises. `init` is `"auto"` or `"svd"` for the leading singular
     vectors, `"random"`, or a `TuckerModel`. The other arguments are those of `hosvd` and `cpd`.
     """
+    check_flags(progress=progress)
     with Monitor().showing(progress) as monitor:
         stopping = Stopping(integer(max_iter, "max_iter"), non_negative(tol, "tol"), monitor)
         fit = fit_tucker(T, ranks, error, quaternion_modes, stopping, mask, init, rng)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from ...core._checks import Side, integers, is_left
+from ...core._checks import Side, check_flags, integers, is_left
 from ...core._display import array_latex, array_text
 from ...core._errors import QuatalgError
 from ...core._kernels import Array
@@ -45,6 +45,7 @@ class ExactArray:
     @classmethod
     def symbols(cls, name: str, shape: Sequence[int] = (), real: bool = False) -> "ExactArray":
         """An array of unknowns, with real SymPy symbols such as `a_0_1_x` as components."""
+        check_flags(real=real)
 
         def unknown(*index: int) -> Exact:
             stem = "_".join([name, *map(str, index)])
@@ -97,6 +98,7 @@ class ExactArray:
 
     def inv(self, reverse: bool = False) -> "ExactArray":
         """The inverse of a scalar, or of a square matrix for the direct or reverse product."""
+        check_flags(reverse=reverse)
         if self.shape and self._matrix().shape[0] != self.shape[1]:
             raise QuatalgError(f"only a square matrix has an inverse, got shape {self.shape}")
         try:

@@ -1,6 +1,5 @@
 """The two readers that compute values: exact, and NumPy."""
 
-import functools
 import math
 import operator
 from collections.abc import Callable, Mapping
@@ -13,6 +12,7 @@ from ...core._errors import QuatalgError
 from ...core._kernels import Array
 from ...core._qarray import QArray
 from ...core.operations import _adjoints, _create, _functions, _products
+from ...linalg._matrix_functions import matrix_power
 from ...linalg._rank import rank
 from ...linalg._solve import inv, pinv
 from ...tensor import _build, _forms, _modes
@@ -37,10 +37,8 @@ _NUMERIC: dict[str, Callable[..., Any]] = {
     ),
     "pinv": lambda X: pinv(X) if X.ndim else pinv(X.reshape(1, 1))[0, 0],
     "rank": lambda X, reverse: rank(X.reshape(X.shape or (1, 1)), "left" if reverse else "right"),
-    "power": lambda X, exponent: functools.reduce(operator.mul, [X] * exponent, 0 * X + 1),
-    "matrix_power": lambda X, exponent: functools.reduce(
-        operator.matmul, [X] * exponent, _create.eye(len(X))
-    ),
+    "power": lambda X, exponent: X**exponent,
+    "matrix_power": lambda X, exponent: matrix_power(X, exponent),
     "reshape": lambda X, to: X.reshape({"column": (-1, 1), "vector": (-1,)}.get(to, ())),
     "norm": _functions.norm,
     "exp": _functions.exp,

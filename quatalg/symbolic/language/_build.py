@@ -4,7 +4,7 @@ import numbers
 from collections.abc import Sequence
 from typing import Any
 
-from ...core._checks import choice, is_left
+from ...core._checks import check_flags, choice, is_left
 from ...core._errors import QuatalgError
 from ._tree import (
     NAME,
@@ -120,6 +120,7 @@ def diag(x: Any) -> Expr:
 
 def inv(A: Any, reverse: bool = False) -> Expr:
     """The inverse of a scalar or a square matrix."""
+    check_flags(reverse=reverse)
     return _call("inv", A, reverse=reverse)
 
 
@@ -208,21 +209,25 @@ def size_value(name: str) -> Expr:
 
 def matmul(A: Any, B: Any, reverse: bool = False) -> Expr:
     """The direct or reverse matrix product."""
+    check_flags(reverse=reverse)
     return _call("matmul", A, B, reverse=reverse)
 
 
 def kron(A: Any, B: Any, reverse: bool = False) -> Expr:
     """The direct or reverse Kronecker product."""
+    check_flags(reverse=reverse)
     return _call("kron", A, B, reverse=reverse)
 
 
 def khatri_rao(A: Any, B: Any, reverse: bool = False) -> Expr:
     """The direct or reverse Khatri–Rao product."""
+    check_flags(reverse=reverse)
     return _call("khatri_rao", A, B, reverse=reverse)
 
 
 def adjoint(A: Any, reverse: bool = False, columnwise: bool = False) -> Expr:
     """The direct or reverse complex adjoint."""
+    check_flags(reverse=reverse, columnwise=columnwise)
     return _call("adjoint", A, reverse=reverse, columnwise=columnwise)
 
 
@@ -246,6 +251,7 @@ def block(rows: Sequence[Sequence[Any]]) -> Expr:
 
 def unfold(T: Any, mode: int, *, row_major: bool = False) -> Expr:
     """The unfolding along a mode."""
+    check_flags(row_major=row_major)
     return _call("unfold", T, mode=mode, row_major=row_major)
 
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from ....core import _kernels as kernels
 from ....core._kernels import Array
-from ....streaming._passes import Slices
+from ....streaming._passes import Slices, TiledPasses
 from ....tensor._terms import (
     Terms,
     cross,
@@ -28,7 +28,7 @@ from ....tensor._terms import (
     times_last,
 )
 from ._least_squares import Problem
-from ._normal_equations import Update, solve_normal, update_real_factors
+from ._normal_equations import Update, real_factor, solve_normal, update_real_factors
 
 
 class QuaternionUpdates:
@@ -55,8 +55,10 @@ class QuaternionUpdates:
         """B ← Re(T₍₂₎▷conj(C⊙◁A)) · Re((C⊙◁A)ᵀ▷conj(C⊙◁A))⁻¹."""
         A, D = terms[0], terms[-1]
         K = Slices.of(A, D)  # (b, F, N₁, 4N₃); K_f = a_f c_fᵀ is column f of C⊙◁A
-        M = self.problem.passes.correlate(K)  # (b, N₂, F) = T₂Kᵀ = Re(T₍₂₎▷conj(C⊙◁A))
         H = self._matrix_for_B(A, D, K)  # (b, F, F) = KKᵀ = Re((C⊙◁A)ᵀ▷conj(C⊙◁A))
+        if (B := self._refitted(K, H, terms[1])) is not None:
+            return [A, B, D]
+        M = self.problem.passes.correlate(K)  # (b, N₂, F) = T₂Kᵀ = Re(T₍₂₎▷conj(C⊙◁A))
         return update_real_factors(self.problem, terms, M, H)
 
     def update_C(self, terms: Terms) -> Update:
@@ -65,6 +67,13 @@ class QuaternionUpdates:
         M = times_first(self._Y, A)  # (b, N₃, F, 4) = conj(T₍₃₎)▷(B⊙A); column f is Y_fᴴ▷a_f
         H = self._matrix_for_C(A)  # (b, F, F, 4) = (B⊙A)ᴴ▷(B⊙A)
         return self._solve(H, M, D)
+
+    def _refitted(self, K: Slices, H: Array, old: Array) -> Array | None:
+        """Row j of B needs only slice j, so a file is read once for both B and the next Y."""
+        problem = self.problem
+        if not isinstance(problem.passes, TiledPasses):
+            return None
+        return problem.passes.refit(K, lambda rows, M: real_factor(problem, 1, H, M, old[:, rows]))
 
     def _matrix_for_A(self, D: Array) -> Array:
         """G_C ⊡ G_B."""
