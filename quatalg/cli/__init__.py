@@ -8,6 +8,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -18,6 +19,7 @@ from ._decompose import decompose
 from ._demo import demo
 from ._experiment import experiment
 from ._identities import check, verify
+from ._info import info
 from ._output import BAD_INPUT, INTERNAL_ERROR, note, reporting_warnings
 from ._ranks import rank, uniqueness
 
@@ -30,7 +32,7 @@ _app = typer.Typer(
     rich_markup_mode=None,
     epilog="Exit status: 0 done or proved, 1 refuted or a claim failed, 2 bad input, 3 undecided.",
 )
-for _command in (demo, decompose, rank, uniqueness, check, verify, experiment):
+for _command in (demo, info, decompose, rank, uniqueness, check, verify, experiment):
     # An identity may begin with a minus sign.
     _app.command(context_settings={"ignore_unknown_options": _command is check})(_command)
 
@@ -52,6 +54,9 @@ def _quatalg(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and exit with its status."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

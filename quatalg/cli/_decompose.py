@@ -143,14 +143,24 @@ def decompose(
         result = orientations_result(T, modes, middle, not no_robust, seed)
     else:
         mask = fitting.mask_of(T, mask_nan)
-        with fitting.on_cluster(T, scheduler, file, component_axis, modes) as data:
+        with (
+            fitting.interruptible() as monitor,
+            fitting.on_cluster(T, scheduler, file, component_axis, modes, monitor) as data,
+        ):
             if kind == "cp":
                 auto = max_rank, criterion
-                outcome = fitting.cp_outcome(data, str(rank), auto, options, mask, modes, seed)
+                outcome = fitting.cp_outcome(
+                    data, str(rank), auto, options, mask, modes, seed, monitor
+                )
             else:
-                outcome = fitting.tucker_outcome(data, str(rank), options, mask, modes, seed)
+                outcome = fitting.tucker_outcome(
+                    data, str(rank), options, mask, modes, seed, monitor
+                )
         if output is not None:
             save(output, outcome.fit)
+        if monitor.failure:
+            kept = f"; the best model so far is in {output}" if output else ""
+            raise QuatalgError(monitor.failure + kept)
         result = model_result(T, outcome, noise, reading.frames)
 
     # The files come first: whoever reads the report may close the pipe.

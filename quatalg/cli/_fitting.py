@@ -91,11 +91,12 @@ def on_cluster(
     file: Path,
     component_axis: int | None,
     modes: tuple[int, int],
+    monitor: Monitor,
 ) -> Iterator[QArray | Entries]:
     if scheduler is None or isinstance(T, Entries):
         yield T
         return
-    with connected(scheduler):
+    with connected(scheduler, monitor.fail):
         yield chunked(
             T, file, component_axis, [axis for axis in range(T.ndim) if axis not in modes]
         )
@@ -121,14 +122,12 @@ def cp_outcome(
     mask: Array | None,
     modes: tuple[int, int],
     seed: int | None,
+    monitor: Monitor,
 ) -> Outcome:
     max_rank, criterion = auto
     if rank.lower() == "auto":
-        with _interruptible() as monitor:
-            ranks = range(1, max_rank + 1)
-            selection, growth = choose_rank(
-                T, ranks, options, mask, modes, seed, monitor, criterion
-            )
+        ranks = range(1, max_rank + 1)
+        selection, growth = choose_rank(T, ranks, options, mask, modes, seed, monitor, criterion)
         if selection.rank == max_rank:
             note(f"warning: the criterion still falls at --max-rank {max_rank}; read the table")
         warn_about([selection.fit], options.tol, [growth])
@@ -137,8 +136,7 @@ def cp_outcome(
         hint = "; a size for each axis goes with --model tucker" * ("," in rank)
         raise QuatalgError(f"--rank must be a number of terms or auto, got {rank[:40]!r}{hint}")
     options = dataclasses.replace(options, rank=numbers(rank, "--rank", int)[0])
-    with _interruptible() as monitor:
-        fit, growth = fit_one(T, options, mask, modes, seed, monitor)
+    fit, growth = fit_one(T, options, mask, modes, seed, monitor)
     warn_about([fit], options.tol, [growth])
     return Outcome(fit)
 
@@ -150,20 +148,18 @@ def tucker_outcome(
     mask: Array | None,
     modes: tuple[int, int],
     seed: int | None,
+    monitor: Monitor,
 ) -> Outcome:
     sizes = numbers(rank, "--rank for --model tucker", int)
     limits = integer(options.max_iter, "--max-iter"), non_negative(options.tol, "--tol")
-    with _interruptible() as monitor:
-        ranks = sizes[0] if len(sizes) == 1 else sizes
-        fit = fit_tucker(
-            T, ranks, None, modes, Stopping(*limits, monitor), mask, options.init, seed
-        )
+    ranks = sizes[0] if len(sizes) == 1 else sizes
+    fit = fit_tucker(T, ranks, None, modes, Stopping(*limits, monitor), mask, options.init, seed)
     warn_about([fit], options.tol)
     return Outcome(fit)
 
 
 @contextlib.contextmanager
-def _interruptible() -> Iterator[Monitor]:
+def interruptible() -> Iterator[Monitor]:
     """The first Ctrl-C ends the fit after its current iteration, and a second one at once."""
     monitor = Monitor()
 

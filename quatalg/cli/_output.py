@@ -4,13 +4,14 @@ import contextlib
 import dataclasses
 import json
 import math
+import os
 import re
 import sys
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, TextIO
 
-from ..core._errors import QuatalgWarning
+from ..core._errors import QuatalgError, QuatalgWarning
 
 FAILED, BAD_INPUT, UNDECIDED, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 70, 130
 
@@ -18,11 +19,22 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def say(text: object = "") -> None:
-    print(_CONTROL.sub("?", str(text)), flush=True)
+    _write(sys.stdout, _CONTROL.sub("?", str(text)))
 
 
 def note(text: str) -> None:
-    print(_CONTROL.sub("?", text), file=sys.stderr, flush=True)
+    with contextlib.suppress(QuatalgError):
+        _write(sys.stderr, _CONTROL.sub("?", text))
+
+
+def _write(stream: TextIO, line: str) -> None:
+    """A reader that has gone away changes neither the work nor the exit status."""
+    try:
+        print(line, file=stream, flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise QuatalgError(f"cannot write the output: {error.strerror}") from None
 
 
 def on_terminal() -> bool:
@@ -30,7 +42,7 @@ def on_terminal() -> bool:
 
 
 def say_json(fields: Any) -> None:
-    print(json.dumps(_jsonable(fields), allow_nan=False), flush=True)
+    _write(sys.stdout, json.dumps(_jsonable(fields), allow_nan=False))
 
 
 def fields_of(record: Any) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ._checks import choice, optional_module
-from ._coerce import components_of, is_plain
+from ._coerce import components_of, is_plain, package_of
 from ._errors import QuatalgError
 from ._kernels import Array
 from ._qarray import QArray, wrap
@@ -46,6 +46,10 @@ def from_components(x: Any, order: str = _SCALAR_FIRST) -> QArray:
     choice(order, "order", ORDERS)
     if isinstance(x, QArray):
         raise QuatalgError("x is already a QArray; from_components takes a real array")
+    if package_of(x) == "dask" and np.ma.isMaskedArray(getattr(x, "_meta", None)):
+        raise QuatalgError("x is a masked Dask array; compute it, and pass mask= to the fit")
+    if package_of(x) == "dask" and any(size != size for size in getattr(x, "shape", ())):
+        raise QuatalgError("x is a Dask array of unknown chunk sizes; call x.compute_chunk_sizes()")
     if np.ma.is_masked(x):
         raise QuatalgError("x has masked entries; pass x.filled(0) here and mask= to the fit")
     if named := _named_order(x):

@@ -17,8 +17,13 @@ class Monitor:
 
     def __init__(self) -> None:
         self.cancelled = False
+        self.failure = ""
         self.stage = "fitting"
         self._show: Callable[..., None] | None = None
+
+    def fail(self, cause: str) -> None:
+        """End the fit as if it were cancelled, for a cause that is to be reported afterwards."""
+        self.cancelled, self.failure = True, cause
 
     def report(self, iteration: int, limit: int, relative_cost: float) -> None:
         if self._show:

@@ -1,8 +1,9 @@
 """Catalogues of claims: an installed package by its name, or a TOML file that is only parsed."""
 
 import dataclasses
-import importlib
+import importlib.util
 import re
+import sys
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -22,8 +23,8 @@ def load_catalogue(name: str) -> list[Claim | Argument]:
     """The claims of the package's own catalogue, of one of its modules, or of a TOML file."""
     path = Path(name)
     try:
-        if re.fullmatch(rf"{DEFAULT}(\.[a-z][a-z_]*)?", name) and not path.is_file():
-            return list(importlib.import_module(name).CLAIMS)
+        if re.fullmatch(rf"{DEFAULT}(\.[a-z][a-z_]*)?", name):
+            return _installed(name)
         if path.suffix == ".py":
             raise QuatalgError(f"files are never executed; write TOML, with {_EXAMPLE}")
         return _claims(tomllib.loads(read_text(path, MAX_CATALOGUE_BYTES)))
@@ -31,8 +32,23 @@ def load_catalogue(name: str) -> list[Claim | Argument]:
         raise QuatalgError(f"cannot read {name}: {error.strerror or error}") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise QuatalgError(f"cannot read {name} as TOML: {error}; write {_EXAMPLE}") from None
-    except (QuatalgError, ModuleNotFoundError) as error:
+    except QuatalgError as error:
         raise QuatalgError(f"cannot read {name}: {error}") from None
+
+
+def _installed(name: str) -> list[Claim | Argument]:
+    """The catalogue that lies beside quatalg. The search path might lead to a local namesake."""
+    alias = f"_quatalg_{DEFAULT}"
+    if alias not in sys.modules:
+        source = Path(__file__).parents[2] / DEFAULT / "__init__.py"
+        spec = importlib.util.spec_from_file_location(alias, source)
+        assert spec is not None and spec.loader is not None
+        sys.modules[alias] = package = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(package)
+    claims = getattr(sys.modules.get(name.replace(DEFAULT, alias)), "CLAIMS", None)
+    if not claims:
+        raise QuatalgError("the built-in catalogue has no claims under that name")
+    return list(claims)
 
 
 def _claims(document: dict[str, Any]) -> list[Claim | Argument]:

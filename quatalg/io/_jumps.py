@@ -8,12 +8,12 @@ from ..core._checks import axis_index
 from ..core._coerce import components_of
 from ..core._kernels import Array
 from ..core._qarray import QArray, wrap
+from ._reading import are_units
 
 # Along a series, neighbours are typically turned by less than about 50 degrees.
 _SMOOTH = 0.9
 # Unrelated orientations have a median of 0.4: this is a turn of about 105 degrees.
 _RELATED = 0.6
-_UNIT_WITHIN = 0.02
 
 
 def remove_sign_jumps(q: Any, axis: int | None = None) -> QArray:
@@ -44,9 +44,7 @@ def remove_sign_jumps(q: Any, axis: int | None = None) -> QArray:
 
 def count_sign_jumps(q: Array) -> tuple[int, int]:
     """How many jumps the smoothest axis has, and which it is. Only unit quaternions can jump."""
-    lengths = np.sqrt(np.vecdot(q, q))
-    lengths = lengths[lengths > 0]
-    if lengths.size == 0 or np.mean(np.abs(lengths - 1) < _UNIT_WITHIN) < 0.99:
+    if not are_units(q):
         return 0, 0
     for axis in _series_axes(q)[:1]:
         return int((_neighbour_products(q, axis) < 0).sum()), axis

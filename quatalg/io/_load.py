@@ -8,17 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from ..core._checks import check_flags, choice, flag, shape_text
+from ..core._checks import check_flags, choice, shape_text
 from ..core._convert import ORDERS
 from ..core._entries import Entries
 from ..core._errors import QuatalgError, SignJumpWarning
 from ..core._qarray import QArray
 from ..core._stored import StoredQArray
 from ._jumps import count_sign_jumps, remove_sign_jumps
-from ._pictures import IMAGES, VIDEOS, read_folder, read_image, read_video
-from ._reading import Reading, Request
+from ._reading import Reading, Request, Survey, listing
+from ._recordings import as_path, files_of, read_together
 from .arrays._matlab import read_mat
 from .arrays._numpy import read_npy, read_npz
+from .pictures._frames import read_image, read_video
+from .pictures._images import IMAGES
+from .pictures._video import VIDEOS, transport_packet
 from .tables._headed import read_text_file
 
 PathLike = str | os.PathLike[str]
@@ -27,7 +30,7 @@ Reader = Callable[[Path, Request], Reading]
 _BY_SUFFIX: dict[str, Reader] = {
     ".npy": read_npy,
     ".npz": read_npz,
-    ".mat": read_mat,
+    **dict.fromkeys((".mat", ".h5", ".hdf5"), read_mat),
     **dict.fromkeys(IMAGES, read_image),
     **dict.fromkeys(VIDEOS, read_video),
 }
@@ -43,7 +46,7 @@ _SPREADSHEETS = (".xlsx", ".xls", ".ods")
 
 
 def load(
-    path: PathLike,
+    path: PathLike | Sequence[PathLike],
     *,
     variable: str | Sequence[str] | None = None,
     order: str | None = None,
@@ -52,17 +55,20 @@ def load(
     remove_jumps: bool = False,
     sparse: bool = False,
 ) -> Any:
-    """Read a QArray from a file or a folder of images, or whatever `save` wrote.
+    """Read a QArray from a file or from several, or whatever `save` wrote.
 
-    The formats are .npy, .npz, .mat, images, video, tables and typed matrices. Missing entries
-    are NaN. Where a file can be read in several ways, the error names the option that settles
+    The formats are .npy, .npz, .mat, HDF5, images, video, tables and typed matrices. Missing
+    entries are NaN. A list, a glob or a folder stacks its recordings on a new first axis, in
+    natural order of their names, or its images as frames.
+
+    Where a file can be read in several ways, the error names the option that settles
     it; `describe` tells how it was read.
 
     Parameters
     ----------
     variable
         Which array or set of columns: a name such as `"data.q"`, the stem of four names, or the
-        four names. In a table, `"*"` puts all sets of components on a last axis.
+        four names. `"*"`, or a list of sensors, puts several series on a last axis.
     order
         `"wxyz"`, `"xyzw"` or `"xyz"` where no names tell it, or `"real"` for an array without
         components. An array's default is `"wxyz"` for 4 components and `"xyz"` for 3.
@@ -75,28 +81,29 @@ def load(
     sparse
         Give the `Entries` that are there, with the labels of a long table.
     """
-    check_flags(remove_jumps=remove_jumps)
-    return read(
-        path, variable, order, component_axis, labels, remove_jumps, flag(sparse, "sparse")
-    ).value
+    check_flags(sparse=sparse)
+    return read(path, variable, order, component_axis, labels, remove_jumps, sparse).value
 
 
-def describe(path: PathLike, **options: Any) -> str:
+def describe(path: PathLike | Sequence[PathLike], **options: Any) -> str:
     """How `load` reads this file with these options: the shape, the source and the labels."""
     return read(path, **options).how
 
 
 def read(
-    path: PathLike,
+    path: PathLike | Sequence[PathLike],
     variable: str | Sequence[str] | None = None,
     order: str | None = None,
     component_axis: int | None = None,
     labels: str | Sequence[str] | None = None,
     remove_jumps: bool = False,
     sparse: bool | None = False,
+    survey: Survey | None = None,
 ) -> Reading:
     """With `sparse=None`, a long table gives `Entries` if its rows fill little of its grid."""
-    file = as_path(path)
+    check_flags(remove_jumps=remove_jumps, sparse=sparse is not None and sparse)
+    many = isinstance(path, list | tuple) and len(path) > 0
+    file = Path("the list of files") if many else as_path(path)
     if order is not None:
         choice(order, "order", (*ORDERS, "real"))
     listed = _joined(labels, "labels")
@@ -107,14 +114,22 @@ def read(
         component_axis,
         columns,
         {False: 0, None: 0.05, True: 2}[sparse],
+        survey or Survey(),
     )
     try:
-        reading = _reader(file)(file, request)
+        files, others = files_of(path)
+        # A library that is imported here must leave the caller's filters of warnings as they were.
+        with warnings.catch_warnings():
+            reading = (
+                read_together(files, request, _read_one) if files else _read_one(file, request)
+            )
     except OSError as error:
         raise QuatalgError(f"cannot read {file}: {error.strerror or error}") from None
     except QuatalgError as error:
         raise QuatalgError(f"cannot read {file}: {error}") from None
     value, notes = reading.value, [reading.how]
+    if others:
+        notes.append(f"left out {listing([other.name for other in others])}")
     if sparse and isinstance(value, QArray):
         value = Entries.from_tensor(value)
     if isinstance(value, Entries):
@@ -136,12 +151,6 @@ def read(
     return Reading(value, f"{shape_text(value.shape)}: {'; '.join(notes)}", reading.frames)
 
 
-def as_path(path: Any) -> Path:
-    if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(path):
-        raise QuatalgError(f"path must be the name of a file, got {path!r:.60}")
-    return Path(path)
-
-
 def _joined(names: Any, option: str) -> str | None:
     if isinstance(names, list | tuple):
         return ",".join(map(str, names))
@@ -150,13 +159,15 @@ def _joined(names: Any, option: str) -> str | None:
     raise QuatalgError(f"{option} must be a name or a list of names, got {names!r}")
 
 
+def _read_one(path: Path, request: Request) -> Reading:
+    return _reader(path)(path, request)
+
+
 def _reader(path: Path) -> Reader:
-    if path.is_dir():
-        return read_folder
     if path.exists() and not path.is_file():
         raise QuatalgError("it is not a regular file; save the data to one first")
     with path.open("rb") as file:
-        start = file.read(16)
+        start = file.read(512)
     if not start:
         raise QuatalgError("it is empty")
     if start.startswith(_PICKLE_STARTS) or path.suffix.lower() in (".pkl", ".pickle"):
@@ -166,6 +177,8 @@ def _reader(path: Path) -> Reader:
         )
     if path.suffix.lower() in _SPREADSHEETS:
         raise QuatalgError("it is a spreadsheet; save the sheet as CSV")
+    if transport_packet(start):
+        return read_video
     by_content = (reader for mark, reader in _BY_START.items() if start.startswith(mark))
     return next(by_content, _BY_SUFFIX.get(path.suffix.lower(), read_text_file))
 

@@ -2,12 +2,16 @@
 
 import contextlib
 import math
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from ..core._checks import shape_text
-from ..core._errors import QuatalgError
+from ..core._errors import QuatalgError, QuatalgWarning
+from ..core._kernels import Array
 from ..core._memory import require_memory, size_text
 
 # What a file may take up once it is read. Only a .npy file, which is streamed, may be larger.
@@ -18,6 +22,18 @@ VARIABLE = "variable= (--variable)"
 ORDER = "order= (--order)"
 AXIS = "component_axis= (--component-axis)"
 LABELS = "labels= (--labels)"
+INFO = "`quatalg info FILE` shows each reading"
+ALL = "*"
+
+_UNIT_WITHIN = 0.02
+
+
+@dataclass
+class Survey:
+    """What a reader met on its way: all that the file holds, and the values for `variable`."""
+
+    contents: list[str] = field(default_factory=list)
+    candidates: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -30,6 +46,7 @@ class Request:
     labels: tuple[str, ...] | None = None
     # A long table that fills less than this share of its grid is read as `Entries`.
     sparse_below: float = 0
+    survey: Survey = field(default_factory=Survey)
 
     def refuse(self, kind: str, *names: str) -> None:
         """An option that would be ignored is a misunderstanding, so it is an error."""
@@ -41,11 +58,16 @@ class Request:
 
 @dataclass(frozen=True)
 class Reading:
-    """The content of a file, and how it was read. `frames` says that axis 2 counts pictures."""
+    """The content of a file, and how it was read.
+
+    `frames` says that axis 2 counts pictures. `labels` holds the names along any axes that have
+    them.
+    """
 
     value: Any
     how: str
     frames: bool = False
+    labels: tuple[tuple[str, ...], ...] = ()
 
 
 def require_size(shape: Iterable[int], itemsize: int, what: str) -> None:
@@ -69,6 +91,37 @@ def decoding(kind: str) -> Iterator[None]:
     except Exception as error:
         cause = (str(error).strip() or type(error).__name__).splitlines()[0][:120]
         raise QuatalgError(f"it is truncated, damaged or not {kind} ({cause})") from None
+
+
+def doubt(message: str) -> None:
+    """The reading is defensible and stays, but it may not be the one that was meant."""
+    warnings.warn(message, QuatalgWarning, stacklevel=2)
+
+
+def are_units(rows: Array) -> bool:
+    """Whether the last axis holds unit quaternions, apart from gaps and a few strays."""
+    if rows.shape[-1:] != (4,) or rows.dtype.kind not in "iuf":
+        return False
+    with np.errstate(all="ignore"):
+        lengths = np.linalg.norm(rows, axis=-1)
+        lengths = lengths[lengths > 0]
+    return bool(lengths.size and np.mean(np.abs(lengths - 1) < _UNIT_WITHIN) >= 0.99)
+
+
+def padded_stack(parts: Sequence[Array], names: Sequence[str]) -> Array:
+    """Series on a new first axis, with NaN after the end of the shorter ones."""
+    for name, part in zip(names, parts, strict=True):
+        if (part.ndim, part.shape[1:]) != (parts[0].ndim, parts[0].shape[1:]):
+            raise QuatalgError(
+                f"{name} is {shape_text(part.shape[:-1])} and {names[0]} is "
+                f"{shape_text(parts[0].shape[:-1])}; only their first axes may differ"
+            )
+    shape = (len(parts), max(map(len, parts)), *parts[0].shape[1:])
+    require_size(shape[:-1], 32, "the stack of series")
+    stack = np.full(shape, np.nan, np.result_type(*{part.dtype for part in parts}))
+    for place, part in zip(stack, parts, strict=True):
+        place[: len(part)] = part
+    return stack
 
 
 def listing(items: Sequence[object], limit: int = 12) -> str:

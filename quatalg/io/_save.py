@@ -12,15 +12,16 @@ from ..core._memory import size_text
 from ..core._qarray import QArray
 from ..decomposition._fit import Fit
 from ._atomic import check_target, replacing
-from ._load import PathLike, as_path
-from ._pictures import IMAGES, to_images
+from ._load import PathLike
 from ._reading import MAX_BYTES
+from ._recordings import as_path
 from .arrays._saved import Saveable, to_arrays
+from .pictures._images import IMAGES
+from .pictures._writing import write_pictures
 
 MODEL_SUFFIXES = (".npz", ".mat")
 _ANIMATED = (".gif", ".tif", ".tiff", ".webp", ".png")
 _MAT_LIMIT = 2 * 10**9
-_FRAME_MILLISECONDS = 80
 
 
 def save(path: PathLike, obj: Any) -> None:
@@ -46,7 +47,7 @@ def save(path: PathLike, obj: Any) -> None:
         raise QuatalgError("a .npy file holds one array; save a model or a fit as .npz or .mat")
     check_save(file, len((obj.model if isinstance(obj, Fit) else obj).shape))
     with replacing(file, folder=not suffix) as draft:
-        _WRITERS.get(suffix, _write_pictures)(draft, obj)
+        _WRITERS.get(suffix, write_pictures)(draft, obj)
 
 
 def check_save(path: Path, ndim: int) -> None:
@@ -88,23 +89,6 @@ def _write_mat(path: Path, obj: Any) -> None:
 
 def _write_npy(path: Path, obj: QArray) -> None:
     np.save(path, obj.components)
-
-
-def _write_pictures(path: Path, obj: Any) -> None:
-    q = obj if isinstance(obj, QArray) else obj.to_tensor()
-    if q.size == 0:
-        raise QuatalgError(f"an array of shape {q.shape} has no pixels to save")
-    if not path.suffix:
-        digits = max(4, len(str(q.shape[2])))
-        for n, image in enumerate(to_images(q)):
-            image.save(path / f"frame_{n:0{digits}}.png")
-        return
-    first, *rest = to_images(q)
-    frames = {"save_all": True, "append_images": rest, "duration": _FRAME_MILLISECONDS, "loop": 0}
-    try:
-        first.save(path, IMAGES[path.suffix], **(frames if rest else {}))
-    except (ValueError, OverflowError) as error:
-        raise QuatalgError(f"shape {q.shape} does not fit a {path.suffix} file: {error}") from None
 
 
 _WRITERS: dict[str, Callable[[Path, Any], None]] = {

@@ -44,7 +44,7 @@ def eig(A: Any, *, reverse: bool = False) -> tuple[Array, QArray]:
     array([0.+1.j, 2.+0.j])
     """
     operand = Operand(A, reverse, square=True)
-    w, V = factor_eig(operand.data)
+    w, V = _if_distinct(operand.data) or factor_eig(operand.data)
     if reverse:
         # Conjugating the result conjugates w too, and vj belongs to the conjugate of v's value.
         V = kernels.multiply(V, np.array([0.0, 0, 1, 0]))
@@ -127,6 +127,17 @@ def _to_complex(q: Array) -> Array:
 def _turned(T: Array, Z: Array, units: Array) -> tuple[Array, Array]:
     T = kernels.multiply(kernels.conjugate(units)[:, None], kernels.multiply(T, units))
     return T, kernels.multiply(Z, units)
+
+
+def _if_distinct(A: Array) -> tuple[Array, Array] | None:
+    """Where no two standard eigenvalues are close, the adjoint's own vectors are independent."""
+    both, X = np.linalg.eig(kernels.embed(A))
+    first, second = twins(both)
+    chosen = np.where(both[first].imag >= both[second].imag, first, second)
+    chosen = chosen[np.argsort(both[chosen])]
+    w, apart = both[chosen], 1e-4 * np.abs(A).max(initial=0)
+    crowded = (np.abs(w[:, None] - w) <= apart).sum() > len(w) or (w.imag < 0).any()
+    return None if crowded else (w, kernels.from_columns(X[:, chosen]))
 
 
 def factor_eig(A: Array) -> tuple[Array, Array]:

@@ -1,7 +1,11 @@
 """Handing a tensor from a file to a Dask cluster."""
 
 import contextlib
-from collections.abc import Iterator
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent import futures
 from pathlib import Path
 from typing import Any
 
@@ -35,21 +39,79 @@ class _MappedFile:
         return np.array(self._open()[index])
 
 
+class _Watched:
+    """A Dask scheduler that does not wait for ever on a cluster that has stopped."""
+
+    def __init__(self, client: Any, on_loss: Callable[[str], None]) -> None:
+        self._client, self._on_loss, self._lost = client, on_loss, False
+
+    def __call__(self, graph: Any, keys: Any, **_: Any) -> Any:
+        if not self._lost:
+            work, alive = _started(lambda: self._client.get(graph, keys)), time.monotonic()
+            while time.monotonic() - alive < _CONNECT_SECONDS:
+                futures.wait([work], timeout=1)
+                if work.done() and (work.exception() is None or self._has_workers()):
+                    return work.result()
+                time.sleep(0.2 * work.done())
+                alive = time.monotonic() if self._has_workers() else alive
+            self._lost = True
+            self._on_loss(
+                f"the Dask cluster had no workers, or gave no answer, for {_CONNECT_SECONDS} s"
+            )
+        return optional_module("dask.threaded", "a Dask cluster", extra="dask").get(graph, keys)
+
+    def _has_workers(self) -> bool:
+        answer = _started(self._client.nthreads)
+        futures.wait([answer], timeout=2)
+        return answer.done() and answer.exception() is None and bool(answer.result())
+
+
+def _started(call: Callable[[], Any]) -> "futures.Future[Any]":
+    """The call in a thread that cannot keep the program from ending."""
+    outcome: futures.Future[Any] = futures.Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome
+
+
+def _close(client: Any) -> None:
+    with contextlib.suppress(OSError):
+        client.close(timeout=2)
+
+
 @contextlib.contextmanager
-def connected(address: str) -> Iterator[None]:
-    """Send Dask's work to the scheduler at `address` while the block runs."""
+def connected(address: str, on_loss: Callable[[str], None]) -> Iterator[None]:
+    """Send Dask's work to the scheduler at `address` while the block runs.
+
+    If the cluster stops, `on_loss` is told why, and what is still asked for is computed here.
+    """
+    dask = optional_module("dask", "a Dask cluster", extra="dask")
     distributed = optional_module("distributed", "a Dask cluster", extra="dask")
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError) as error:
         raise QuatalgError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
+    with contextlib.ExitStack() as stack:
+        # Dask logs a traceback for each connection that it loses.
+        logger = logging.getLogger("distributed")
+        stack.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL + 1)
+        stack.callback(_close, client)
         try:
             client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except (TimeoutError, distributed.exceptions.WorkerStartTimeoutError):
-            raise QuatalgError(f"the Dask scheduler at {address} has no workers") from None
+            raise QuatalgError(
+                f"the Dask scheduler at {address} has no workers after {_CONNECT_SECONDS} s"
+            ) from None
         try:
-            yield
+            with dask.config.set(scheduler=_Watched(client, on_loss)):
+                yield
         except (FileNotFoundError, ModuleNotFoundError, distributed.KilledWorker) as error:
             raise QuatalgError(
                 f"the workers failed ({error}); each needs quatalg, enough memory for a chunk, "

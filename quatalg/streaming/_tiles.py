@@ -152,6 +152,8 @@ def _boxes(sizes: Sequence[Sequence[int]]) -> Iterator[Box]:
 
 def _run(task: Task, raw: Array, box: Box, order: str, scale: float, *shared: Any) -> Any:
     """Call a task on a tile of components whose last two axes are contiguous."""
+    if np.ma.is_masked(raw):
+        raise QuatalgError("T is a masked Dask array; compute it, and pass mask= to the fit")
     tile = np.asarray(raw)
     ready = order == "wxyz" and tile.dtype == float_type(tile.dtype)
     if not ready or tile.strides[-2:] != (4 * tile.itemsize, tile.itemsize):

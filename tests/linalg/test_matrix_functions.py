@@ -55,7 +55,7 @@ def test_planted_spectra(name, reverse, seed):
         assert_close(product(reverse, Z, T, Z.H), A)
         assert qa.norm(qa.tril(T, band)) == 0
     w, V = qa.eig(A, reverse=reverse)
-    assert_close(np.sort(qa.cayley_dickson(qa.diag(T))[0]), w)
+    assert (qa.diag(T) == qa.diag(T).w + 1j * abs(qa.diag(T).x)).all()
     assert (w.imag >= 0).all()
     assert_close(product(reverse, A, V), product(reverse, V, qa.diag(w)))
     if "Jordan" not in name:

@@ -1,6 +1,6 @@
 """Sensor tables and long tables: text with a header that names the component columns."""
 
-import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,109 +9,100 @@ import numpy as np
 from ...core._errors import QuatalgError
 from ...core._kernels import Array
 from ...core._stored import scalar_first
-from .._names import UNIT, Group, choose_among, find_groups, likeliest, named_group, order_of, plain
-from .._reading import ORDER, VARIABLE, Reading, Request, listing
+from .._names import (
+    Group,
+    choose_among,
+    find_groups,
+    likeliest,
+    named_group,
+    orders_of,
+    other_rotations,
+    plain,
+)
+from .._reading import ALL, INFO, ORDER, VARIABLE, Reading, Request, listing
 from . import _text as text
+from ._header import find_header, qualified, unpacked
 from ._labels import Table, arrange
 from ._text import Line
 from ._typed import read_typed, unbracketed
 
-_HEADER_WITHIN = 500
-_MAX_COLUMNS = 2000
 _SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
-ALL = "*"
 
 
 def read_text_file(path: Path, request: Request) -> Reading:
     request.refuse("a text file", "component_axis")
-    lines = text.lines_of(unbracketed(text.read_text(path)))
+    lines: Sequence[Line] = text.lines_of(unbracketed(text.read_text(path)))
     if all(line.is_comment for line in lines):
         raise QuatalgError("it has no data, only blank lines or comments")
     separator = text.find_separator(lines)
-    header = None if request.order == "real" else _find_header(lines, separator, request)
+    spread, mark = (lines, separator) if request.order == "real" else unpacked(lines, separator)
+    header = None if request.order == "real" else find_header(spread, mark, request)
     if header is None:
         return read_typed(lines, separator, request)
-    start, names = header
+    (start, names), lines, separator = header, spread, mark
+    names = qualified(names, lines[: start + 1], separator, request)
     groups = _choose(names, request)
+    several = request.variable == ALL or len(groups) > 1
     columns = [[names.index(member) for member in group.members] for group in groups]
-    table = _table(names, lines[start + 1 :], separator, columns[0])
+    table = _table(names, header[1], lines[start + 1 :], separator, columns[0])
     used = [column for group in columns for column in group]
     picked = ((n, [row[c] for c in used]) for n, row in zip(table.lines, table.rows, strict=True))
     decimals = text.check_decimal_marks(picked, separator)
-    orders = [order_of(group, request) for group in groups]
+    orders = orders_of(groups, request)
     parts = [scalar_first(_numbers(table, c), o) for c, o in zip(columns, orders, strict=True)]
-    q = np.stack(parts, axis=1) if request.variable == ALL else parts[0]
+    q = np.stack(parts, axis=1) if several else parts[0]
     q[np.isnan(q).any(axis=-1)] = np.nan
     measured = {member for group in (*groups, *find_groups(names)) for member in group.members}
-    value, layout = arrange(q, table, measured, min(used), request)
+    value, layout, labels = arrange(q, table, measured, min(used), request)
     if skipped := sum(line.is_comment and line.number > table.lines[0] for line in lines):
         layout += f"; {skipped} comment lines among the rows skipped"
     source = f"columns {listing(groups[0].members)} as ({', '.join(orders[0])})"
-    if request.variable == ALL:
+    if several:
+        labels += (tuple(plain(group.name) for group in groups),)
         source = f"a last axis for {listing([group.name for group in groups])}"
-    return Reading(value, f"a table in {text.SEPARATORS[separator]}{decimals}, {source}; {layout}")
-
-
-def _find_header(
-    lines: Sequence[Line], separator: str, request: Request
-) -> tuple[int, list[str]] | None:
-    """The last line that names components before the data; a comment only if no other does."""
-    best: tuple[int, list[str]] | None = None
-    for index, line in enumerate(lines[:_HEADER_WITHIN]):
-        cells = text.split(line.text, separator)
-        if not line.is_comment and sum(map(text.is_number, cells)) >= 3:
-            if best and (not lines[best[0]].is_comment or _fits(cells, len(best[1]))):
-                return best
-            best = None
-        elif best is None or lines[best[0]].is_comment or not line.is_comment:
-            names = _names_in(line, separator, request)
-            best = (index, names) if names else best
-    return best if best and not lines[best[0]].is_comment else None
-
-
-def _names_in(line: Line, separator: str, request: Request) -> list[str]:
-    # A header in a comment may have a lead-in such as "columns:", and a separator of its own.
-    body = re.sub(r"^\s*[A-Za-z ]+[:=]\s", "", line.text) if line.is_comment else line.text
-    for mark in sorted(text.SEPARATORS, key=lambda s: s == " ") if line.is_comment else [separator]:
-        names = text.trimmed(text.split(UNIT.sub("", body) if mark == " " else body, mark))
-        if 3 <= len(names) <= _MAX_COLUMNS and (
-            find_groups(names) or (request.variable and named_group(request.variable, names))
-        ):
-            return names
-    return []
-
-
-def _fits(cells: list[str], width: int) -> bool:
-    return len(text.trimmed(cells, width)) == width
+    how = f"a table in {text.SEPARATORS[separator]}{decimals}, {source}; {layout}"
+    return Reading(value, how, labels=labels)
 
 
 def _choose(names: list[str], request: Request) -> list[Group]:
-    groups = likeliest(find_groups(names), request)
+    found = find_groups(names)
+    groups = likeliest(found, request)
+    request.survey.contents = list(filter(None, names))
+    request.survey.candidates = [g.name for g in found] + [ALL] * (len(groups) > 1)
     if request.variable not in (None, ALL):
-        named = named_group(str(request.variable), names)
-        if named is None:
-            raise QuatalgError(
-                f"{request.variable!r} names no components among its columns {listing(names)}; "
-                f"set {VARIABLE} to four of them, with commas between"
-            )
-        groups = [named]
+        groups = _named(str(request.variable), names)
     if not groups:
         raise QuatalgError(
-            f"no four of its columns {listing(names)} are named as components; set {VARIABLE} to "
-            f"the four, with commas between, or {ORDER} to xyz for pure quaternions"
+            other_rotations(names)
+            or f"no four of its columns {listing(names)} are named as components; set {VARIABLE} "
+            f"to the four, with commas between, or {ORDER} to xyz for pure quaternions. {INFO}"
         )
-    if len(groups) > 1 and request.variable != ALL:
-        stems = [repr(group.name) for group in groups]
-        raise choose_among([*stems, f"or {ALL!r} for all on a last axis"], "sets of components")
-    spelt = [plain(name) for name in names]
+    if len(groups) > 1 and request.variable is None:
+        raise choose_among([group.name for group in groups], "sets of components")
+    spelt = Counter(map(plain, names))
     for member in (member for group in groups for member in group.members):
-        if spelt.count(plain(member)) > 1:
+        if spelt[plain(member)] > 1:
             raise QuatalgError(f"it has several columns named {member}; give each its own name")
     return groups
 
 
-def _table(names: list[str], lines: Sequence[Line], separator: str, used: list[int]) -> Table:
-    table, header = Table(names, [], []), [name.casefold() for name in names]
+def _named(variable: str, names: list[str]) -> list[Group]:
+    """One set of components, or a list of sets by their stems."""
+    if group := named_group(variable, names):
+        return [group]
+    listed = [named_group(stem, names) for stem in variable.split(",")]
+    if None in listed:
+        raise QuatalgError(
+            f"{variable!r} names no components among its columns {listing(names)}; "
+            f"set {VARIABLE} to four of them, with commas between. {INFO}"
+        )
+    return [group for group in listed if group]
+
+
+def _table(
+    names: list[str], spelt: list[str], lines: Sequence[Line], separator: str, used: list[int]
+) -> Table:
+    table, header = Table(names, [], []), [name.casefold() for name in spelt]
     for line in (line for line in lines if not line.is_comment):
         cells = text.trimmed(text.split(line.text, separator), len(names))
         if not table.rows and _is_units(cells, used):

@@ -14,9 +14,13 @@ from ...core._kernels import Array
 from ...core._qarray import QArray, wrap
 from .._names import plain
 from .._reading import LABELS, Request, listing, require_size
+from ._dates import chronological
 from ._text import is_number
 
 _TIME = re.compile(r"time|stamp|counter|^(t|ts|s|ms|secs?|seconds|date|frame|sample)$")
+_READING = re.compile(
+    r"batt|volt|rssi|humid|baro|accuracy|(?<![a-z])(temp|temperature|pressure|status|calib\w*)(?![a-z])"
+)
 _ROW_NAMES = ("", "index", "id", "row", "unnamed: 0")
 # Columns are taken for labels, unasked, only if the rows fill this share of their combinations.
 _LEAST_FILL = 0.05
@@ -41,7 +45,7 @@ class _Label(NamedTuple):
 
 def arrange(
     q: Array, table: Table, measured: Collection[str], first: int, request: Request
-) -> tuple[QArray | Entries, str]:
+) -> tuple[QArray | Entries, str, tuple[tuple[str, ...], ...]]:
     """One entry for each row, or one axis for each label column with NaN for absent rows.
 
     `measured` names the columns that cannot be labels, and `first` is the first component column.
@@ -51,7 +55,9 @@ def arrange(
     else:
         labels = [_label(table, _column(table, name)) for name in request.labels]
     if not labels:
-        return wrap(q), "one entry for each row"
+        return wrap(q), "one entry for each row", ()
+    labels = [_by_date(label) for label in labels]
+    levels = tuple(tuple(label.levels) for label in labels)
     shape = [len(label.levels) for label in labels]
     if clash := _clash(labels):
         raise QuatalgError(
@@ -61,11 +67,11 @@ def arrange(
         )
     axes = "; ".join(f"axis {n} is {x.name} ({listing(x.levels, 8)})" for n, x in enumerate(labels))
     if len(q) < request.sparse_below * math.prod(shape):
-        return _entries(q, labels), axes
+        return _entries(q, labels), axes, levels
     require_size([*shape, *q.shape[1:-1]], 32, f"the grid of {listing([x.name for x in labels])}")
     grid = np.full((*shape, *q.shape[1:]), np.nan)
     grid[tuple(label.codes for label in labels)] = q
-    return wrap(grid), axes
+    return wrap(grid), axes, levels
 
 
 def _entries(q: Array, labels: list[_Label]) -> Entries:
@@ -95,6 +101,7 @@ def _guess(table: Table, measured: Collection[str], first: int, request: Request
     if labels and len(labels[0].levels) == count and plain(labels[0].name) not in _ROW_NAMES:
         return []
     labels = [label for label in labels if len(label.levels) < count]
+    labels = _without_readings(labels, count, trailing=min(free, default=0) > first)
     if len(labels) < 2:
         return []
     fill = count / math.prod(len(label.levels) for label in labels)
@@ -108,6 +115,28 @@ def _guess(table: Table, measured: Collection[str], first: int, request: Request
             "the columns that are axes, or to '' for one entry a row"
         )
     return labels
+
+
+def _without_readings(labels: list[_Label], count: int, trailing: bool) -> list[_Label]:
+    """A battery level or a temperature is no axis, unless the rows fill a grid with it."""
+
+    def is_reading(label: _Label) -> bool:
+        name, numeric = plain(label.name), all(map(is_number, label.levels))
+        fractional = numeric and any(_key(level)[1] % 1 for level in label.levels)
+        measured = _READING.search(name) or (trailing and fractional and not _TIME.search(name))
+        return numeric and bool(measured)
+
+    kept = [label for label in labels if not is_reading(label)]
+    if len(kept) == len(labels):
+        return labels
+    full = count >= 0.9 * math.prod(len(label.levels) for label in labels)
+    needed = full or (len(kept) > 1 and _clash(kept))
+    return labels if needed and not _clash(labels) else kept
+
+
+def _by_date(label: _Label) -> _Label:
+    order = chronological(label.levels, label.name)
+    return _Label(label.name, [label.levels[n] for n in order], np.argsort(order)[label.codes])
 
 
 def _label(table: Table, column: int) -> _Label:

@@ -11,7 +11,8 @@ from ...core._errors import QuatalgError
 from ...core._kernels import Array
 from ...core._qarray import wrap
 from ...core._stored import scalar_first
-from .._reading import ORDER, VARIABLE, Reading, Request, listing
+from .._names import other_rotations
+from .._reading import INFO, ORDER, VARIABLE, Reading, Request, are_units, doubt, listing
 from . import _text as text
 from ._text import Line
 
@@ -31,6 +32,9 @@ def read_typed(lines: Sequence[Line], separator: str, request: Request) -> Readi
     request.refuse("a file without a header of components", "labels")
     rows, titles = _rows(lines, separator)
     width, columns = len(rows[0][1]), _columns(request, len(rows[0][1]))
+    header = titles[-1] if titles and len(titles[-1]) == width > 1 else None
+    if header and request.order != "real":
+        _check_names([header[column] for column in columns or range(width)], request)
     if columns:
         rows = [(number, [cells[column] for column in columns]) for number, cells in rows]
     how = f"in {text.SEPARATORS[separator]}{text.check_decimal_marks(rows, separator)}"
@@ -46,15 +50,43 @@ def read_typed(lines: Sequence[Line], separator: str, request: Request) -> Readi
         q[np.isnan(q).any(axis=-1)] = np.nan
         numbers = listing([column + 1 for column in columns])
         return Reading(wrap(q), f"a table {how}, columns {numbers} as ({', '.join(order)})")
-    header = titles[-1] if titles and len(titles[-1]) == width > 1 else None
+    units = _unit_columns(q[..., 0])
+    request.survey.contents = [f"{len(rows)} rows of {width} numbers"]
+    request.survey.candidates = [units] if units else []
     if request.order != "real" and (width == 4 or (header and width > 4) or request.order):
         named = f" ({listing(header)})" if header else ""
         which = "" if width == 4 else f", with {VARIABLE} set to their numbers, such as 2,3,4,5"
         raise QuatalgError(
             f"its {width} columns of numbers{named} are not named as components. Set {ORDER} to "
-            f"wxyz or xyzw for one quaternion a row{which}; or to real for a real matrix"
+            f"wxyz or xyzw for one quaternion a row{which}; or to real for a real matrix. {INFO}"
+        )
+    if units and request.order is None:
+        tum = (width, units) == (8, "5,6,7,8")
+        kind = "a TUM trajectory, t tx ty tz qx qy qz qw" if tum else "a series of orientations"
+        advice = 'order="xyzw"' if tum else 'order="wxyz" or "xyzw"'
+        doubt(
+            f'the file was read as a real matrix, but looks like {kind}; pass variable="{units}", '
+            f'{advice} for its quaternions, or order="real" to confirm the matrix'
         )
     return Reading(wrap(q), f"a real matrix {how}")
+
+
+def _check_names(names: list[str], request: Request) -> None:
+    if advice := other_rotations(names):
+        if request.order is None and len(names) >= 4:
+            raise QuatalgError(f"its columns {advice}")
+        doubt(f"the columns {advice}")
+
+
+def _unit_columns(numbers: Array) -> str:
+    """The numbers of the last four columns in a row that hold unit quaternions, if any do."""
+    rows, width = numbers.shape
+    for start in range(width - 4, -1, -1) if 4 < width < 100 and rows > 1 else ():
+        part = numbers[:1000, start : start + 4]
+        # The rows of a matrix of zeros and ones are units by accident.
+        if are_units(part) and part.any(axis=1).all() and (part % 1 > 0).any():
+            return ",".join(str(start + n) for n in range(1, 5))
+    return ""
 
 
 def _columns(request: Request, width: int) -> list[int]:
