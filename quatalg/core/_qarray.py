@@ -56,7 +56,7 @@ class QArray(HasComponents):
 
     @property
     def components(self) -> Array:
-        """The real array of shape (*shape, 4), scalar first. It shares this array's memory."""
+        """The real array of shape `(*shape, 4)`, scalar first. It shares this array's memory."""
         return self._data
 
     @property

@@ -12,6 +12,7 @@ from ..core._records import Record
 from ._check import check
 from ._verdict import Verdict
 from .exact._array import ExactArray
+from .provers._limits import patience
 
 EXPECTATIONS = ("proved", "refuted", "undecided")
 EVIDENCE = (
@@ -111,7 +112,9 @@ def verify(claims: Iterable[Claim | Argument]) -> list[ClaimResult]:
             raise QuatalgError(f"claims must hold Claim or Argument objects, got {claim!r}")
         began = time.perf_counter()
         try:
-            passed, scope, detail = _run(claim)
+            # A catalogue that passes on one machine must pass on a slower one.
+            with patience(5):
+                passed, scope, detail = _run(claim)
         except QuatalgError as error:
             raise QuatalgError(f"claim {claim.name!r}: {error}") from None
         seconds = time.perf_counter() - began

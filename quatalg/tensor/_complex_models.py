@@ -109,7 +109,7 @@ class ConfacModel(Record):
         return first, second
 
     def to_tensorly(self) -> tuple[Any, Any]:
-        """T₁ and T₂ as TensorLy `CPTensor`s of rank 2F."""
+        """T₁ and T₂ each as a TensorLy `CPTensor` of rank 2F."""
         first, second = map(_tensorly_cp, self._cp_factors())
         return first, second
 

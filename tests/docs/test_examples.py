@@ -11,7 +11,9 @@ import quatalg as qa
 from quatalg import symbolic as sym
 from tests.helpers import ROOT
 
-FENCE = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
+FENCE = re.compile(
+    r'^```(?:\{code-cell\} )?(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL
+)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 TEXTS = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
@@ -40,7 +42,7 @@ def test_a_page(page, run):
 
 
 def test_the_reference_lists_every_public_name():
-    listed = re.findall(r"::: quatalg\.(\w+)", TEXTS["docs/api.md"])
+    listed = re.findall(r"~quatalg\.(\w+)", TEXTS["docs/api.md"])
     assert sorted(listed) == dir(qa)
 
 

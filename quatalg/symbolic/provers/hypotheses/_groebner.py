@@ -179,7 +179,9 @@ class Basis(Budget):
         self._leads[new] = lead
         self._by_word[lead[1]].append(new)
         for old, other in self._leads.items():
-            common = tuple(sorted((Counter(lead[3]) | Counter(other[3])).elements()))
+            common = lead[3] or other[3]
+            if lead[3] and other[3]:
+                common = tuple(sorted((Counter(lead[3]) | Counter(other[3])).elements()))
             shared = len(common) < lead[2] + other[2]
             first, second = (_without(common, m[3]) or () for m in (lead, other))
             for word, p, q in _overlaps(lead[1], other[1], shared):
