@@ -105,7 +105,7 @@ def connected(address: str, on_loss: Callable[[str], None]) -> Iterator[None]:
         stack.callback(_close, client)
         try:
             client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-        except (TimeoutError, distributed.exceptions.WorkerStartTimeoutError):
+        except TimeoutError:
             raise QuatalgError(
                 f"the Dask scheduler at {address} has no workers after {_CONNECT_SECONDS} s"
             ) from None

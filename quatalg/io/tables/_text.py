@@ -32,6 +32,7 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _SPACED_NUMBERS = re.compile(r"(^|\t) *[-+.,0-9]+ +[-+]?[.0-9]")
 _SEPARATING_COMMA = re.compile(r"\.[0-9]|,[0-9]*,|(?<![0-9]),|,(?![0-9])| [-+] ")
+_CONTENT = re.compile(r'[^\s,;|"`]')
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
 
@@ -81,7 +82,7 @@ def lines_of(text: str) -> list[Line]:
         number, line = number + 1 + whole.count("\0"), whole.replace("\0", " ")
         if len(line) > MAX_LINE_LENGTH:
             raise QuatalgError(f"line {number} is longer than {MAX_LINE_LENGTH:,} characters")
-        if line.strip(' \t,;|"`') and not re.fullmatch(r'"?sep=."?', line, re.IGNORECASE):
+        if _CONTENT.search(line) and not re.fullmatch(r'"?sep=."?', line, re.IGNORECASE):
             mark = _COMMENT.match(line)
             lines.append(Line(number, line[mark.end() :] if mark else line, bool(mark)))
     return lines

@@ -141,6 +141,7 @@ def test_matrices_as_they_are_typed(content):
         ("w\tx\ty\tz\n1,234\t1\t2\t3\n", "decimals or thousands"),
         ("w;x;y;z\n1,5;1.000;2;3\n", "one decimal mark"),
         ("w,x,y,z\n1,5,2,5,3,5,4,5\n", "line 2 has 8 cells"),
+        ("rate=50\n\x0b", "no numbers"),
         ("w,x,y,z,x\n1,2,3,4,5\n", "several columns named x"),
         ("w,x,y,z\n", "no data"),
         ("1+2q,i\nj,k\n", r"line 1: '1\+2q'"),
