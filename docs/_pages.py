@@ -16,13 +16,14 @@ from quatalg.symbolic._claims import summary
 CATALOGUE = "<!-- the catalogue -->"
 # Without a prefix or a call these are more often arguments, or words of `check`.
 ARGUMENTS = ("rank", "real", "random", "reference", "dot", "norm", "exp")
-MODULES = {"": quatalg, "qa.": quatalg, "sym.": sym, "plot.": quatalg.plot}
+WIDE = ("conventions", "performance")
+MODULES = {"": quatalg, "qa.": quatalg, "sym.": sym, "qa.plot.": quatalg.plot}
 
 
 def setup(app):
     app.connect("source-read", complete_page)
     app.connect("doctree-read", link_names)
-    app.connect("autodoc-process-docstring", keep_bars)
+    app.connect("autodoc-process-docstring", keep_prose, priority=100)
     return {"parallel_read_safe": True}
 
 
@@ -32,13 +33,15 @@ def complete_page(app, name, source):
         page += (
             f"\n{{nb-download}}`Download this page as a notebook <{name.split('/')[-1]}.ipynb>`\n"
         )
+    if name in WIDE:
+        page = "---\nhtml_theme.sidebar_secondary.remove: true\n---\n" + page
     source[0] = page.replace(CATALOGUE, claims()) if CATALOGUE in page else page
 
 
 def link_names(app, tree):
     """Link code such as `cpd` or `sym.check(…)` in the prose to its page of the reference."""
     for code in list(tree.findall(nodes.literal)):
-        call = re.fullmatch(r"(qa\.|sym\.|plot\.|)(\w+)(\(.*\))?", code.astext())
+        call = re.fullmatch(r"(qa\.|sym\.|qa\.plot\.|)(\w+)(\(.*\))?", code.astext())
         if (
             call
             and isinstance(code.parent, nodes.paragraph)
@@ -52,8 +55,10 @@ def link_names(app, tree):
             link += code
 
 
-def keep_bars(app, what, name, obj, options, lines):
-    """In a docstring |q| is a modulus, and not a substitution."""
+def keep_prose(app, what, name, obj, options, lines):
+    """In a docstring |q| is a modulus, and not a substitution; a colon does not follow a type."""
+    if what == "property" and lines:
+        lines[0] = lines[0].replace(": ", " — ")
     for n, line in enumerate(lines):
         if not line.lstrip().startswith((">>>", "...")):
             lines[n] = re.sub(r"(`[^`]*`)|\|", lambda found: found[1] or r"\|", line)

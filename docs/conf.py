@@ -42,5 +42,7 @@ html_theme = "pydata_sphinx_theme"
 html_theme_options = {"header_links_before_dropdown": 4, "footer_start": [], "footer_end": []}
 html_sidebars = {"index": []}
 html_show_sourcelink = False
+# Summaries are fetched, which a page that is opened from disk may not do.
+html_show_search_summary = False
 html_static_path = ["_static"]
 html_css_files = ["site.css"]

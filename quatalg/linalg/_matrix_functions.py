@@ -161,6 +161,6 @@ def _imaginary_units(M: Array) -> Iterator[Array]:
         for _ in range(8):
             near = kernels.embed(rng.standard_normal((len(M) // 2, len(M) // 2, 4))).ravel()
             K = (commuting @ (commuting.conj().T @ near)).reshape(M.shape)
-            root = sqrtm(-K @ K)
+            root = sqrtm(-K @ K).astype(complex)
             if np.isfinite(root).all():
                 yield K @ np.linalg.pinv(root)
