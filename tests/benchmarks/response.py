@@ -23,6 +23,7 @@ HOSTILE = [
     "(A + B + C + D)^30 = (A + B + C + D)^29 (A + B + C + D)",
     "(" * 18 + "A" + " + B)^-1" * 18 + " = " + "(" * 18 + "A" + " + B)^+" * 18,
     "exp(" * 15 + "q" + ")" * 15 + " = " + "exp(" * 15 + "q i i i i" + ")" * 15,
+    "exp(" * 15 + "q" + ")" * 15 + " = q",
     "ABA = BAB; BCB = CBC; AC = CA ⇒ (ABC)^4 A = A (ABC)^4",
     "rank(AB) + rank(BC) ≤ rank(B) + rank(ABC)",
     "|a + b + c + d + e + f| ≤ |a| + |b| + |c| + |d| + |e| + |f|",

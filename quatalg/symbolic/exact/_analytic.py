@@ -129,6 +129,10 @@ def _root(x: Any) -> Any:
 
 def _apply(function: Any, x: Any) -> Any:
     argument = sympy.sympify(x)
+    # SymPy raises its precision at each level of a tower of functions.
+    tower = argument.is_number and argument.has(sympy.Function, sympy.E)
+    if tower and (_size(argument) > 100 or abs(argument.evalf(5)) > 100):
+        raise Unevaluable(f"the argument of {function} is too long or too large to follow")
     if argument.is_number and abs(argument.evalf(5)) > _MAX_ARGUMENT:
         raise Unevaluable(f"the argument of {function} passes the limit of {_MAX_ARGUMENT:,}")
     return _plain(function(argument))

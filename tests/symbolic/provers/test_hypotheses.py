@@ -88,3 +88,8 @@ def test_hypotheses_on_trees_built_in_python():
     assert sym.prove(sym.norm(U @ A), sym.norm(A), where="U: unitary")
     assert sym.prove(A.T, A, where="A: hermitian")
     assert sym.prove(sym.norm(U @ A), sym.norm(A)).status == "refuted"
+
+
+def test_nested_exponentials_meet_a_limit():
+    tower = "exp(" * 15 + "{}" + ")" * 15
+    assert sym.check(f"{tower.format('q')} = q").status != "proved"

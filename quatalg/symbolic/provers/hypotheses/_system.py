@@ -17,6 +17,7 @@ from ...language._tree import (
     rebuilt,
     symbols_of,
 )
+from .._limits import TooLarge, check_time
 from .._normal_form import compare
 from .._polynomial import is_non_negative, squared, squared_norm, written_out
 from .._question import Link
@@ -24,6 +25,8 @@ from ._angles import Angles
 from ._certificate import relation
 
 _SIDE_BUDGET = 50_000
+
+_MAX_NODES = 20_000
 
 
 class System:
@@ -43,6 +46,7 @@ class System:
         self.relations: list[Expr] = []
         self._real_inverses = real_inverses
         self._unknowns: dict[str, Expr] = {}
+        self._sizes: dict[int, tuple[Expr, int]] = {}
         equations = [link for link in hypotheses if link.sign == "="]
         pairs = [(expr_of(link.lhs), expr_of(link.rhs)) for link in equations]
         everything = [*sides, *(side for pair in pairs for side in pair)]
@@ -57,6 +61,19 @@ class System:
 
     def lowered(self, expr: Expr) -> Expr:
         """A polynomial in the operands and the unknowns that equals the written-out `expr`."""
+        check_time()
+        result = self._lowered(expr)
+        if self._size(result) > _MAX_NODES:
+            raise TooLarge
+        return result
+
+    def _size(self, expr: Expr) -> int:
+        """The nodes of the tree. Shared parts can make that exponential in what is stored."""
+        if id(expr) not in self._sizes:
+            self._sizes[id(expr)] = expr, 1 + sum(map(self._size, expr._args))
+        return self._sizes[id(expr)][1]
+
+    def _lowered(self, expr: Expr) -> Expr:
         if expr._op in ("exp", "cos", "sin", "pi"):
             return self._angles.lowered(expr)
         result = rebuilt(expr, self.lowered)
