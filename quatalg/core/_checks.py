@@ -22,6 +22,12 @@ def integer(value: Any, name: str, minimum: int = 1) -> int:
     return int(value)
 
 
+def signed_integer(value: Any, name: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer):
+        raise QuatalgError(f"{name} must be an integer, got {value!r:.60}")
+    return int(value)
+
+
 def integers(values: Any, name: str, minimum: int = 1) -> tuple[int, ...]:
     """Return one integer or several as a tuple."""
     many = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]

@@ -30,6 +30,18 @@ def _component(n: int) -> Any:
     return property(read, write, doc=f"The real component {'wxyz'[n]}, to read or to assign.")
 
 
+class _Ufuncs:
+    """NumPy looks for `__array_ufunc__` on the class, and there it is the dispatch.
+
+    Masked arrays look on the instance, and leave `masked * QArray` to it only if they find None.
+    """
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        from .operations._dispatch import call_ufunc
+
+        return call_ufunc if instance is None else None
+
+
 class QArray(HasComponents):
     """An N-dimensional array of quaternions.
 
@@ -46,8 +58,7 @@ class QArray(HasComponents):
     k -k
     """
 
-    # Masked arrays and matrices then leave `array * QArray` to the methods below.
-    __array_priority__ = 100
+    __array_ufunc__ = _Ufuncs()
 
     w, x, y, z = (_component(n) for n in range(4))
 
@@ -272,11 +283,6 @@ class QArray(HasComponents):
         from .operations._dispatch import call_function
 
         return call_function(function, args, kwargs)
-
-    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **kwargs: Any) -> Any:
-        from .operations._dispatch import call_ufunc
-
-        return call_ufunc(ufunc, method, inputs, kwargs)
 
     def __format__(self, spec: str) -> str:
         return formatted(self.components, spec) if spec else str(self)

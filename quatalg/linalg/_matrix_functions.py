@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..core import _kernels as kernels
-from ..core._checks import integer
+from ..core._checks import signed_integer
 from ..core._errors import QuatalgError
 from ..core._kernels import Array
 from ..core._qarray import QArray, wrap
@@ -34,7 +34,7 @@ _LARGEST_JORDAN_PART = 16
 @stacked
 def matrix_power(A: Any, n: int, *, reverse: bool = False) -> QArray:
     """A▷A▷…▷A with n factors; a negative n takes the inverse."""
-    count, operand = integer(n, "n", -(2**62)), Operand(A, reverse, square=True)
+    count, operand = signed_integer(n, "n"), Operand(A, reverse, square=True)
     base = Operand(inv(A, reverse), reverse).data if count < 0 else operand.data
     return operand.result(kernels.project(np.linalg.matrix_power(kernels.embed(base), abs(count))))
 

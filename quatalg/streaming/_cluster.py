@@ -99,9 +99,9 @@ def connected(address: str, on_loss: Callable[[str], None]) -> Iterator[None]:
         raise QuatalgError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with contextlib.ExitStack() as stack:
         # Dask logs a traceback for each connection that it loses.
-        logger = logging.getLogger("distributed")
-        stack.callback(logger.setLevel, logger.level)
-        logger.setLevel(logging.CRITICAL + 1)
+        for logger in map(logging.getLogger, ("distributed", "distributed.client")):
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL + 1)
         stack.callback(_close, client)
         try:
             client.wait_for_workers(1, timeout=_CONNECT_SECONDS)

@@ -141,6 +141,7 @@ LINEAR = [
     lambda x: np.moveaxis(x, source=0, destination=-1),
     lambda x: np.transpose(x, axes=(1, 0, 2)),
     lambda x: np.reshape(x, (4, -1)),
+    lambda x: np.reshape(x, (4, -1), order="F"),
     lambda x: np.roll(x, shift=5),
     lambda x: np.roll(a=x, shift=1, axis=-1),
     lambda x: np.stack([x, x[::-1]], axis=-1),
@@ -176,6 +177,7 @@ def test_other_functions_of_numpy():
     assert np.isfinite(q).all()
     assert np.linalg.norm(q, ord=1) == 3
     assert (np.zeros(3) != q).all()
+    assert (np.ma.ones(4) * q[0] == q[0]).all()
 
 
 @pytest.mark.parametrize(

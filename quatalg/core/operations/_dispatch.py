@@ -47,9 +47,7 @@ _MOVING = {
 _JOINING = {np.stack, np.concatenate, np.vstack, np.hstack, np.column_stack}
 
 
-def call_ufunc(
-    ufunc: np.ufunc, method: str, inputs: Sequence[Any], kwargs: Mapping[str, Any]
-) -> Any:
+def call_ufunc(_: QArray, ufunc: np.ufunc, method: str, *inputs: Any, **kwargs: Any) -> Any:
     if method != "__call__" or kwargs:
         return NotImplemented
     if ufunc in _UNARY:
@@ -141,6 +139,13 @@ def _diff(a: Any, n: int = 1, axis: int = -1, prepend: Any = None, append: Any =
     return wrap(np.diff(_restored(joined).components, n, place))
 
 
+def _reshape(a: Any, shape: Any = None, order: Any = "C", *, newshape: Any = None) -> Any:
+    sizes = newshape if shape is None else shape
+    if order == "F":
+        return a.T.reshape(np.ravel(sizes)[::-1]).T
+    return a.reshape(sizes) if order == "C" else NotImplemented
+
+
 def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> Any:
     return _functions.norm(x, axis, ord=ord, keepdims=keepdims)
 
@@ -157,9 +162,7 @@ _COMPUTED: dict[Any, Callable[..., Any]] = {
     np.sum: lambda a, axis=None, *, keepdims=False: a.sum(axis, keepdims),
     np.mean: lambda a, axis=None, *, keepdims=False: a.mean(axis, keepdims),
     np.transpose: lambda a, axes=None: a.transpose(axes),
-    np.reshape: lambda a, shape=None, *, newshape=None: a.reshape(
-        newshape if shape is None else shape
-    ),
+    np.reshape: _reshape,
     np.matrix_transpose: lambda x: x.mT,
     np.copy: lambda a: a.copy(),
     np.round: lambda a, decimals=0: a.round(decimals),
