@@ -69,10 +69,7 @@ def log(q: Array) -> Array:
 
 def through_complex(function: Callable[[Array], Array], q: Array) -> Array:
     """f(w + v) is f(w + i|v|) with v/|v| in the place of i. A real q keeps i."""
-    pure = q.copy()
-    pure[..., 0] = 0
-    sine = kernels.modulus(pure)
-    axis = np.where(sine[..., None] == 0, np.array([0, 1, 0, 0], q.dtype), kernels.phase(pure))
+    sine, axis = kernels.vector_part(q)
     value = np.asarray(function(kernels.pairs(np.stack([q[..., 0], sine], axis=-1))[..., 0]))
     result = np.zeros((*value.shape, 4), value.real.dtype)
     np.multiply(axis, value.imag[..., None], out=result, where=axis != 0)

@@ -59,6 +59,14 @@ def phase(q: Array) -> Array:
     return unit
 
 
+def vector_part(q: Array) -> tuple[Array, Array]:
+    """|v| and the axis v/|v| of q = w + v. A real q has no axis of its own, and gets i."""
+    pure = q.copy()
+    pure[..., 0] = 0
+    size = modulus(pure)
+    return size, np.where(size[..., None] == 0, np.array([0, 1, 0, 0], q.dtype), phase(pure))
+
+
 def length(x: Array, axis: int | tuple[int, ...] | None = None) -> Array:
     """Euclidean length over `axis`, with the axes kept, safe for entries near 1e±300."""
     peak = np.abs(x).max(axis=axis, keepdims=True, initial=0)

@@ -87,12 +87,10 @@ def factor_schur(A: Array) -> tuple[Array, Array]:
     T[np.tril_indices(n, -1)] = 0
     steps = np.arange(n)
     diagonal = T[steps, steps]
-    T, Z = _turned(T, Z, _to_complex(diagonal))
+    sizes, axes = kernels.vector_part(diagonal)
+    T, Z = _turned(T, Z, _to_complex(axes))
     T[steps, steps] = 0
-    T[steps, steps, 0], T[steps, steps, 1] = (
-        diagonal[:, 0],
-        kernels.modulus(diagonal * [0, 1, 1, 1]),
-    )
+    T[steps, steps, 0], T[steps, steps, 1] = diagonal[:, 0], sizes
     return T * size, Z
 
 
@@ -107,18 +105,21 @@ def _flag_of(A: Array) -> Array:
     from scipy.linalg import schur as complex_schur
 
     U, X = complex_schur(kernels.embed(A), output="complex")
-    first, second = twins(U.diagonal())
     chosen = np.zeros(len(U), np.int32)
-    chosen[np.where(U.diagonal()[first].imag >= U.diagonal()[second].imag, first, second)] = 1
+    chosen[_upper_twins(U.diagonal())] = 1
     reorder: Any = lapack.ztrsen
     X = reorder(chosen, U, X, job="N")[1]
     return factor_qr(kernels.from_columns(X[:, : len(A)]))[0]
 
 
-def _to_complex(q: Array) -> Array:
-    """Unit u with ū·q·u = w + i|v|, through a half turn about j if v points away from i."""
-    pure = q * [0, 1, 1, 1]
-    axis = np.where(pure.any(axis=-1, keepdims=True), kernels.phase(pure), [0, 1, 0, 0])
+def _upper_twins(values: Array) -> Array:
+    """Of each conjugate pair of the adjoint's eigenvalues, the place of the upper one."""
+    first, second = twins(values)
+    return np.where(values[first].imag >= values[second].imag, first, second)
+
+
+def _to_complex(axis: Array) -> Array:
+    """Unit u with ū·axis·u = i, through a half turn about j if the axis points away from i."""
     away = axis[:, 1:2] < 0
     u = kernels.phase([1, 0, 0, 0] - kernels.multiply(axis, np.where(away, -1.0, 1) * [0, 1, 0, 0]))
     return np.where(away, kernels.multiply(u, np.array([0.0, 0, 1, 0])), u)
@@ -132,8 +133,7 @@ def _turned(T: Array, Z: Array, units: Array) -> tuple[Array, Array]:
 def _if_distinct(A: Array) -> tuple[Array, Array] | None:
     """Where no two standard eigenvalues are close, the adjoint's own vectors are independent."""
     both, X = np.linalg.eig(kernels.embed(A))
-    first, second = twins(both)
-    chosen = np.where(both[first].imag >= both[second].imag, first, second)
+    chosen = _upper_twins(both)
     chosen = chosen[np.argsort(both[chosen])]
     w, apart = both[chosen], 1e-4 * np.abs(A).max(initial=0)
     crowded = (np.abs(w[:, None] - w) <= apart).sum() > len(w) or (w.imag < 0).any()

@@ -126,9 +126,7 @@ def polar(q: Any) -> tuple[Array, QArray, Array]:
     2.0 j 0.5
     """
     array = asqarray(q)
-    pure = array.imag.components
-    sine = kernels.modulus(pure)
-    axis = np.where(sine[..., None] == 0, np.array([0, 1, 0, 0], pure.dtype), kernels.phase(pure))
+    sine, axis = kernels.vector_part(array.components)
     return abs(array), wrap(axis), np.arctan2(sine, array.real)
 
 
